@@ -1,0 +1,108 @@
+"""What every kind of job provides. Pages and commands know a kind through this class alone."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Callable, Iterable, Mapping
+from dataclasses import dataclass
+from types import MappingProxyType
+from typing import Any
+
+from muster.columns import Column
+from muster.day import Day
+from muster.findings import Finding
+from muster.i18n import Text
+from muster.plan import Plan, Route
+from muster.report import Report, Shape
+from muster.scenario import Row, Scenario, Table
+from muster.travel.base import Travel
+from solvers.vns import Objective, Search
+
+
+@dataclass(frozen=True)
+class Request:
+    """What is asked of a solver, apart from the budget."""
+
+    method: str = "vns"
+    start: Plan | None = None
+    """A plan to continue from, whose locked routes, done stops and `now_min` are respected.
+
+    It may stem from earlier data, so its open stops may name points or vehicles that are gone,
+    and may break today's rules. If it breaks none, the result is never worse.
+    """
+    keep_drivers: bool = False
+    """Open stops of `start` stay with their vehicle, as far as it can still serve them."""
+
+
+@dataclass(frozen=True)
+class Task:
+    """A day turned into arrays, with the way back."""
+
+    start: Callable[[int], Search[Any]]
+    """Builds one worker's search from a seed. A partial of a class in `solvers` over numbers
+    alone, so that it can be pickled and sent to a cluster without a single name."""
+    decode: Callable[[Any], Plan]
+    """A solution's decisions as a plan, still to be scored."""
+    gauge: Callable[[Objective], tuple[float, str]]
+    """An objective as a value for the improvement curve, and in a planner's words."""
+
+
+class Kind(ABC):
+    """Importing a kind must stay cheap: it imports its solver in `warm_up` and `prepare`."""
+
+    key: str
+    title: Text
+    """The job in a planner's words."""
+    summary: Text
+    gauge_label: Text
+    """What the value of `Task.gauge` measures, with its unit."""
+    settings: tuple[Column, ...]
+    tables: Mapping[str, tuple[Column, ...]]
+    """The columns of each table, in the editor's order."""
+    shapes: Mapping[str, Shape]
+    """How each type of point is drawn."""
+    methods: Mapping[str, Text] = MappingProxyType({"vns": Text("Neighbourhood search")})
+    drives = True
+    """Whether vehicles follow routes between points, which then need positions."""
+    hand_editable = True
+    """Whether `score` makes sense of stops that were moved by hand."""
+    replannable = False
+    """Whether `prepare` and `score` respect done stops, stranded vehicles and `now_min`."""
+
+    @abstractmethod
+    def check(self, day: Day) -> Iterable[Finding]:
+        """Errors and warnings beyond those of `kinds.checks`. Unreadable cells count as blank."""
+
+    @abstractmethod
+    def warm_up(self, day: Day | None = None, method: str = "vns") -> None:
+        """Compile or load every kernel that solving `day` will call; without a day, any day's."""
+
+    @abstractmethod
+    def prepare(self, day: Day, travel: Travel, request: Request) -> Task: ...
+
+    @abstractmethod
+    def score(self, day: Day, travel: Travel, plan: Plan) -> Plan:
+        """A new plan with the same decisions, and with every figure worked out in plain Python.
+
+        That is the times and loads, the objective, the reason for each point that is left out,
+        and `broken_rules`. `search`, `now_min` and the marks on routes are carried over, as are
+        points left out by hand that no route visits.
+        """
+
+    @abstractmethod
+    def rank(self, day: Day, plan: Plan) -> Objective:
+        """Orders the scored plans of one day; smaller is better."""
+
+    @abstractmethod
+    def report(self, day: Day, travel: Travel, plan: Plan) -> Report:
+        """Times and distances come from the plan. `travel` is asked for paths only."""
+
+    @abstractmethod
+    def next_day(self, day: Day, plan: Plan) -> Scenario:
+        """The same fleet and places, with only the work that the plan left undone ticked."""
+
+    def rescue_points(self, day: Day, route: Route) -> list[Row]:
+        """New points, at its last done stop, for what a broken-down vehicle has aboard."""
+        return []
+
+    def reshape(self, table: Table) -> dict[str, Table] | None:
+        """The scenario tables for an imported list in a shape of this kind's own, if it is one."""
+        return None

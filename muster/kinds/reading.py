@@ -1,0 +1,78 @@
+"""From a scenario's text to a typed day, noting every cell that cannot be read."""
+
+import math
+from collections.abc import Iterator, Sequence
+
+from muster.columns import CellError, Column, Value
+from muster.day import Day, Point, Position, Record, Vehicle, is_geographic
+from muster.findings import Finding
+from muster.kinds.base import Kind
+from muster.kinds.schema import ACTIVE
+from muster.scenario import FIRST_ROW, Row, Scenario
+
+
+def read_day(scenario: Scenario, kind: Kind) -> tuple[Day, list[Finding]]:
+    """The day, in which an unreadable cell has its default, and an error for each such cell."""
+    findings: list[Finding] = []
+    settings = _read_settings(scenario, kind, findings)
+    records = {
+        name: list(_read_table(name, scenario.table(name).rows, columns, findings))
+        for name, columns in kind.tables.items()
+        if name != "travel" or settings.text("travel") == "table"
+    }
+    records["priorities"] = priorities = records.get("priorities", [])
+    weights = {row.text("priority"): row.number("weight", 1.0) for row in priorities}
+    geographic = is_geographic(settings.text("travel"), scenario.table("points").rows)
+    points = [_point(row, settings, weights, geographic) for row in records.pop("points")]
+    vehicles = [_vehicle(row, settings.number("start_time")) for row in records.pop("vehicles")]
+    return Day(scenario, settings, points, vehicles, weights, records), findings
+
+
+def is_ticked(row: Row) -> bool:
+    return row.get(ACTIVE.name, "").strip().casefold() != "no"
+
+
+def _read_settings(scenario: Scenario, kind: Kind, findings: list[Finding]) -> Record:
+    rows = {name: row for row, name in enumerate(scenario.settings, FIRST_ROW)}
+    values: dict[str, Value] = {"travel": "estimate"}
+    for column in kind.settings:
+        try:
+            values[column.name] = column.read(scenario.settings.get(column.name, ""))
+        except CellError as error:
+            values[column.name] = column.default
+            place = ("settings", rows.get(column.name), "value", column.name)
+            findings.append(Finding(error.cause, error.remedy, *place))
+    return Record("settings", None, values, scenario.settings)
+
+
+def _read_table(
+    table: str, rows: Sequence[Row], columns: Sequence[Column], findings: list[Finding]
+) -> Iterator[Record]:
+    defaults = {column.name: column.default for column in columns}
+    for number, row in enumerate(rows, FIRST_ROW):
+        if not row or (ACTIVE.name in defaults and not is_ticked(row)):
+            continue
+        record = Record(table, number, dict(defaults), row)
+        failures = []
+        for column in columns:
+            if column.name in row or column.required:
+                try:
+                    record.values[column.name] = column.read(row.get(column.name, ""))
+                except CellError as error:
+                    failures.append((column.name, error.cause, error.remedy))
+        findings.extend(record.error(*failure) for failure in failures)
+        yield record
+
+
+def _point(row: Record, settings: Record, weights: dict[str, float], geographic: bool) -> Point:
+    north, east = map(row.optional, ("lat", "lon") if geographic else ("y", "x"))
+    position: Position | None = None if north is None or east is None else (north, east)
+    weight = weights.get(row.text("priority"), 1.0) if row.text("priority") else 1.0
+    service_min = row.number("service_min", settings.number("service_min"))
+    return Point(row.table, row.row, row.values, row.cells, position, weight, service_min)
+
+
+def _vehicle(row: Record, start_time: float) -> Vehicle:
+    leaves = row.number("shift_start", start_time) - start_time
+    back_by = row.number("shift_end", math.inf) - start_time
+    return Vehicle(row.table, row.row, row.values, row.cells, leaves, back_by)

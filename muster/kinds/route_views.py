@@ -1,0 +1,249 @@
+"""The parts of a report that all kinds with driven routes share."""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, field
+from functools import cached_property
+from itertools import pairwise
+
+from muster import units
+from muster.day import Day, Point
+from muster.i18n import _
+from muster.kinds.base import Kind
+from muster.plan import Cause, Plan, Route
+from muster.report import (
+    ALERT,
+    Activity,
+    Bar,
+    Figure,
+    Layer,
+    Line,
+    Listing,
+    MapView,
+    Marker,
+    Shape,
+    Sheet,
+    colour,
+)
+from muster.travel.base import Path, Travel
+from muster.travel.closures import closure_areas
+
+
+def vehicle_colour(day: Day, vehicle: str) -> str:
+    """By the vehicle's row, so that unticking another one does not change it."""
+    return colour((day.vehicle[vehicle].row or 2) - 2)
+
+
+def legend(kind: Kind) -> list[tuple[Shape, str]]:
+    types = next(column for column in kind.tables["points"] if column.name == "type").choices
+    return [(kind.shapes[name], str(label)) for name, label in types.items()]
+
+
+def map_of(kind: Kind, day: Day, layers: Iterable[Layer]) -> MapView:
+    drawn = [layer for layer in layers if layer.markers or layer.lines]
+    return MapView(drawn, day.geographic, closure_areas(day), legend(kind))
+
+
+def notes_of(day: Day, point: Point) -> str:
+    """The point's notes, and those of the planner's own columns that are to be printed."""
+    chosen = (name.strip() for name in day.settings.text("print_columns").split(","))
+    own = [f"{name}: {point.cells[name]}" for name in chosen if point.cells.get(name)]
+    return "\n".join(filter(None, [point.text("notes"), *own]))
+
+
+def place_of(point: Point) -> str:
+    """Name, address and phone, a line each."""
+    return "\n".join(filter(None, [point.name, point.text("address"), point.text("phone")]))
+
+
+@dataclass(frozen=True)
+class RouteView:
+    """One scored route on the map, on the timeline and on paper."""
+
+    kind: Kind
+    day: Day
+    travel: Travel
+    route: Route
+    actions: Sequence[str]
+    """What happens at each stop, the start and the end included."""
+    labels: Sequence[str] = field(default_factory=list)
+    """Each stop's mark on the map. By default: A for the start, numbers, and B for another end."""
+
+    @property
+    def name(self) -> str:
+        return self.day.vehicle[self.route.vehicle].name
+
+    @cached_property
+    def colour(self) -> str:
+        return vehicle_colour(self.day, self.route.vehicle)
+
+    @cached_property
+    def points(self) -> list[Point]:
+        return [self.day.point[stop.point] for stop in self.route.stops]
+
+    @cached_property
+    def marks(self) -> list[str]:
+        if self.labels:
+            return list(self.labels)
+        first, last = self.points[0], self.points[-1]
+        ends = {first: "A"} if self.route.stranded else {last: "B", first: "A"}
+        numbers = iter(range(1, len(self.points) + 1))
+        return [ends.get(point) or str(next(numbers)) for point in self.points]
+
+    @cached_property
+    def paths(self) -> list[Path]:
+        return [self.travel.path(*leg) for leg in pairwise(self.points)]
+
+    def clock(self, minutes: float) -> str:
+        return units.clock(self.day.start_time + minutes)
+
+    @property
+    def leaves(self) -> str:
+        return self.clock(self.route.stops[0].leave_min)
+
+    @property
+    def returns(self) -> str:
+        return self.clock(self.route.stops[-1].arrive_min)
+
+    def time_at(self, index: int) -> str:
+        """The arrival at a stop, and any wait there."""
+        stop = self.route.stops[index]
+        if index == 0:
+            return self.leaves
+        arrival, start = self.clock(stop.arrive_min), self.clock(stop.start_min)
+        if stop.start_min <= stop.arrive_min or arrival == start:
+            return arrival
+        return f"{arrival}\n" + _("wait until {time}", time=start)
+
+    @cached_property
+    def layer(self) -> Layer:
+        visits: dict[tuple[Point, str], list[str]] = {}
+        for index, key in enumerate(zip(self.points, self.marks, strict=True)):
+            when = self.time_at(index).replace("\n", ", ")
+            visits.setdefault(key, []).append(f"{when} · {self.actions[index]}")
+        markers = [
+            Marker(
+                point.position,
+                point.name,
+                mark,
+                tuple(filter(None, (self.name, *lines, point.text("address")))),
+                self.kind.shapes[point.type],
+                point=point.id,
+            )
+            for (point, mark), lines in visits.items()
+            if point.position
+        ]
+        lines = [Line(path.line, self.name) for path in self.paths if len(path.line) > 1]
+        return Layer(self.name, self.colour, markers, lines, self.route.vehicle)
+
+    def bars(self) -> list[Bar]:
+        bars = []
+        for index, (before, stop) in enumerate(pairwise(self.route.stops), 1):
+            name, mark = self.points[index].name, self.marks[index]
+            stretches = (
+                (
+                    before.leave_min,
+                    stop.arrive_min,
+                    Activity.DRIVING,
+                    _("To {name}", name=name),
+                    "",
+                ),
+                (
+                    stop.arrive_min,
+                    stop.start_min,
+                    Activity.WAITING,
+                    _("Waits at {name}", name=name),
+                    "",
+                ),
+                (
+                    stop.start_min,
+                    stop.leave_min,
+                    Activity.AT_STOP,
+                    f"{name}: {self.actions[index]}",
+                    mark,
+                ),
+            )
+            origin = self.day.start_time
+            bars += [
+                Bar(self.name, origin + start, origin + end, activity, self.colour, title, label)
+                for start, end, activity, title, label in stretches
+                if end > start or label
+            ]
+        return bars
+
+    def stop_table(
+        self, load_heading: str = "", part: range | None = None, title: str = ""
+    ) -> Listing:
+        """A row per stop, or per stop of `part`; with a heading for it, also the load aboard."""
+        columns = ["#", _("Time"), _("Place"), _("What to do"), load_heading, _("Notes")]
+        widths = [0.6, 1.3, 4.6, 2.8, 1.3, 2.8]
+        rows: list[list[str | float]] = [
+            [
+                self.marks[index] + (" ✓" if 0 < index < self.route.done else ""),
+                self.time_at(index),
+                place_of(self.points[index]),
+                self.actions[index],
+                self.route.stops[index].load,
+                notes_of(self.day, self.points[index]),
+            ]
+            for index in (range(len(self.points)) if part is None else part)
+        ]
+        if not load_heading:
+            for cells in (columns, widths, *rows):
+                del cells[4]
+        return Listing(title or self.name, columns, rows, widths, [_("Done"), _("Signature")])
+
+    def sheet(self, blocks: Sequence[Listing | str], facts: Sequence[Figure] = ()) -> Sheet:
+        vehicle = self.day.vehicle[self.route.vehicle]
+        usual = [
+            Figure(_("Organisation"), vehicle.text("organisation")),
+            Figure(_("Driver"), vehicle.text("driver")),
+            Figure(_("Leaves"), self.leaves, self.points[0].name),
+            Figure(_("Back"), self.returns, self.points[-1].name),
+            Figure(_("Distance"), units.distance(self.route.km)),
+        ]
+        ahead = list(zip(self.marks, self.points, strict=True))[max(1, self.route.done) :]
+        return Sheet(
+            vehicle.id,
+            self.name,
+            [fact for fact in (*usual, *facts) if fact.value],
+            list(blocks),
+            map_of(self.kind, self.day, [self.layer]),
+            self.colour,
+            [(mark, p.position) for mark, p in ahead if p.position and self.day.geographic],
+            [
+                Listing(
+                    _("To {mark}, {name}", mark=mark, name=point.name),
+                    [_("Instruction"), _("Distance")],
+                    [[step.instruction, units.distance(step.km)] for step in path.directions],
+                    [6, 1],
+                )
+                for mark, point, path in zip(
+                    self.marks[1:], self.points[1:], self.paths, strict=True
+                )
+                if path.directions
+            ],
+        )
+
+
+def left_out_layer(day: Day, plan: Plan) -> Layer:
+    markers = [
+        Marker(p.position, p.name, lines=(str(left.reason),), shape=Shape.CROSS, point=p.id)
+        for left in plan.unserved
+        if (p := day.point[left.point]).position
+    ]
+    return Layer(_("Left out"), ALERT, markers)
+
+
+def left_out_listing(day: Day, plan: Plan) -> Listing:
+    causes = {
+        Cause.IMPOSSIBLE: _("Impossible by itself"),
+        Cause.CROWDED_OUT: _("Crowded out"),
+        Cause.NOT_WORTH_IT: _("Cheaper to leave out"),
+        Cause.BY_HAND: _("Left out by hand"),
+    }
+    rows: list[list[str | float]] = [
+        [place_of(day.point[left.point]), causes[left.cause], str(left.reason), str(left.remedy)]
+        for left in plan.unserved
+    ]
+    columns = [_("Place"), _("Why"), _("Reason"), _("What would help")]
+    return Listing(_("Left out"), columns, rows, [3, 1.7, 4, 3.5])

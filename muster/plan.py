@@ -1,0 +1,167 @@
+"""A plan, and its public JSON form. All minutes count from the day's `start_time`."""
+
+import json
+from dataclasses import dataclass, field, fields
+from enum import StrEnum
+from typing import Any, TypeVar
+
+from muster.i18n import Text
+
+FORMAT = 1
+
+_Part = TypeVar("_Part")
+
+
+@dataclass
+class Stop:
+    """A solver or a hand edit gives `point` and `people`; the scorer fills in the rest."""
+
+    point: str
+    arrive_min: float = 0.0
+    start_min: float = 0.0
+    """When service starts, after any waiting."""
+    leave_min: float = 0.0
+    km: float = 0.0
+    """The length of the leg that ends here."""
+    load: float = 0.0
+    """Units or people aboard on leaving."""
+    people: int | None = None
+
+
+@dataclass
+class Route:
+    vehicle: str
+    stops: list[Stop]
+    """From the start to the end, both included."""
+    staff: int | None = None
+    locked: bool = False
+    """The solver keeps this route as it is."""
+    done: int = 0
+    """How many stops, the start included, are history. They keep their place and their figures."""
+    stranded: bool = False
+    """The vehicle broke down: the route ends with its last done stop."""
+
+    @property
+    def km(self) -> float:
+        return sum(stop.km for stop in self.stops)
+
+
+class Cause(StrEnum):
+    IMPOSSIBLE = "impossible"
+    """No vehicle could take the point even with nothing else to do."""
+    CROWDED_OUT = "crowded_out"
+    NOT_WORTH_IT = "not_worth_it"
+    """Leaving it out, as by outsourcing, is cheaper."""
+    BY_HAND = "by_hand"
+
+
+@dataclass
+class Unserved:
+    point: str
+    reason: Text
+    remedy: Text
+    cause: Cause
+
+
+@dataclass
+class BrokenRule:
+    vehicle: str
+    message: Text
+
+
+@dataclass
+class Assignment:
+    point: str
+    parking: str
+    walk_km: float = 0.0
+
+
+@dataclass
+class Flight:
+    vehicle: str
+    city: str
+    passengers: int = 0
+
+
+@dataclass
+class Plan:
+    kind: str
+    objective: dict[str, float] = field(default_factory=dict)
+    routes: list[Route] = field(default_factory=list)
+    unserved: list[Unserved] = field(default_factory=list)
+    assignments: list[Assignment] | None = None
+    flights: list[Flight] | None = None
+    broken_rules: list[BrokenRule] = field(default_factory=list)
+    now_min: float | None = None
+    """When the rest of the day was re-planned. No vehicle sets off on a new leg before this."""
+    details: dict[str, Any] = field(default_factory=dict)
+    """Further figures of one kind, as plain JSON values."""
+    search: dict[str, Any] = field(default_factory=dict)
+
+    def to_json(self) -> str:
+        plan: dict[str, Any] = {"format": FORMAT, **_filled(self)}
+        plan["routes"] = [
+            _filled(route) | {"stops": [_filled(stop) for stop in route.stops]}
+            for route in self.routes
+        ]
+        plan["unserved"] = [
+            {"point": left.point, "cause": left.cause}
+            | _worded(reason=left.reason, remedy=left.remedy)
+            for left in self.unserved
+        ]
+        plan["broken_rules"] = [
+            {"vehicle": rule.vehicle} | _worded(message=rule.message) for rule in self.broken_rules
+        ]
+        return json.dumps(plan, indent=1, ensure_ascii=False, allow_nan=False, default=_plain)
+
+    @classmethod
+    def from_json(cls, text: str | bytes) -> "Plan":
+        stored = json.loads(text)
+        plan = _build(cls, stored)
+        plan.routes = [
+            _build(Route, route | {"stops": [_build(Stop, stop) for stop in route["stops"]]})
+            for route in stored.get("routes", [])
+        ]
+        plan.unserved = [
+            Unserved(
+                left["point"],
+                _text(left, "reason"),
+                _text(left, "remedy"),
+                Cause(left.get("cause", Cause.CROWDED_OUT)),
+            )
+            for left in stored.get("unserved", [])
+        ]
+        plan.broken_rules = [
+            BrokenRule(rule["vehicle"], _text(rule, "message"))
+            for rule in stored.get("broken_rules", [])
+        ]
+        if "assignments" in stored:
+            plan.assignments = [_build(Assignment, part) for part in stored["assignments"]]
+        if "flights" in stored:
+            plan.flights = [_build(Flight, part) for part in stored["flights"]]
+        return plan
+
+
+def _filled(part: Any) -> dict[str, Any]:
+    return {name: value for name, value in vars(part).items() if value is not None}
+
+
+def _plain(value: Any) -> Any:
+    return _filled(value) if isinstance(value, Assignment | Flight) else value.item()
+
+
+def _worded(**texts: Text) -> dict[str, Any]:
+    """Each text as a sentence, and under `texts` in the form that can be translated later."""
+    sentences = {name: str(text) for name, text in texts.items()}
+    return {**sentences, "texts": {name: text.to_json() for name, text in texts.items()}}
+
+
+def _text(stored: dict[str, Any], name: str) -> Text:
+    if name in stored.get("texts", {}):
+        return Text.from_json(stored["texts"][name])
+    return Text.verbatim(stored.get(name, ""))
+
+
+def _build(part: type[_Part], stored: dict[str, Any]) -> _Part:
+    known = {each.name for each in fields(part)}  # type: ignore[arg-type]
+    return part(**{name: value for name, value in stored.items() if name in known})

@@ -1,0 +1,18 @@
+"""Times, distances and lines between points."""
+
+from muster.day import Day
+from muster.travel.base import Travel
+from muster.travel.estimate import EstimatedTravel
+from muster.travel.plane import PlaneTravel
+from muster.travel.table import TableTravel
+
+_SOURCES: dict[str, type[Travel]] = {
+    "estimate": EstimatedTravel,
+    "plane": PlaneTravel,
+    "table": TableTravel,
+}
+
+
+def travel_for(day: Day) -> Travel:
+    """The source that the day's `travel` setting names."""
+    return _SOURCES[day.settings.text("travel")](day)

@@ -1,0 +1,34 @@
+"""Travel estimated from the straight line between two coordinates."""
+
+from collections.abc import Sequence
+
+import numpy as np
+from numpy.typing import NDArray
+
+from muster.day import Point
+from muster.i18n import Text
+from muster.travel.base import Matrix, Travel, positions
+
+EARTH_RADIUS_KM = 6371.0088
+DETOUR = 1.35
+WALKING_MIN_PER_KM = 12.0
+
+
+def straight_km(here: NDArray[np.float64], there: NDArray[np.float64]) -> NDArray[np.float64]:
+    """Great-circle distances between two lists of latitude and longitude."""
+    (lat_a, lon_a), (lat_b, lon_b) = np.radians(here).T, np.radians(there).T
+    chord = np.sin(np.subtract.outer(lon_a, lon_b) / 2) ** 2
+    chord *= np.outer(np.cos(lat_a), np.cos(lat_b))
+    chord += np.sin(np.subtract.outer(lat_a, lat_b) / 2) ** 2
+    return 2 * EARTH_RADIUS_KM * np.arcsin(np.sqrt(np.minimum(chord, 1.0)))
+
+
+class EstimatedTravel(Travel):
+    caveat = Text("Times and distances are estimates from straight lines, not from roads.")
+
+    def matrix(
+        self, origins: Sequence[Point], destinations: Sequence[Point], *, walking: bool = False
+    ) -> Matrix:
+        km = DETOUR * straight_km(positions(origins), positions(destinations))
+        km[np.isnan(km)] = np.inf
+        return Matrix(km * WALKING_MIN_PER_KM if walking else 2.4 * km**0.8, km)

@@ -1,0 +1,67 @@
+"""The one way to declare a compiled kernel.
+
+numba's own cache notices changes only in the file that holds a function, not in the files it
+calls. Each solver therefore caches in a folder named after a hash of all its sources.
+"""
+
+import hashlib
+import os
+import tempfile
+from collections.abc import Callable
+from functools import cache
+from pathlib import Path
+from typing import Any, TypeVar, cast
+
+import numba
+
+Function = TypeVar("Function", bound=Callable[..., Any])
+
+_SHARED = Path(__file__).parent
+
+
+@cache
+def _cache_folder(solver: Path) -> str | None:
+    """Where the kernels of one solver are cached, or None when nothing can be written."""
+    root = os.environ.get("NUMBA_CACHE_DIR")
+    if not root:
+        return None
+    digest = hashlib.sha256(f"{numba.__version__} {numba.config.BOUNDSCHECK}".encode())
+    for source in sorted({*solver.glob("*.py"), *solver.glob("*/*.py"), *_SHARED.glob("*.py")}):
+        if source.parent == _SHARED or solver != _SHARED:
+            digest.update(source.read_bytes())
+    folder = Path(root) / f"{solver.name}-{digest.hexdigest()[:16]}"
+    try:
+        folder.mkdir(parents=True, exist_ok=True)
+        tempfile.TemporaryFile(dir=folder).close()
+    except OSError:
+        return None
+    return str(folder)
+
+
+def _compile(function: Function, **options: Any) -> Function:
+    parts = Path(function.__code__.co_filename).relative_to(_SHARED).parts
+    folder = _cache_folder(_SHARED / parts[0] if len(parts) > 1 else _SHARED)
+    dispatcher = numba.njit(nogil=True, error_model="numpy", **options)(function)
+    if folder:
+        usual, numba.config.CACHE_DIR = numba.config.CACHE_DIR, folder
+        dispatcher.enable_caching()
+        numba.config.CACHE_DIR = usual
+    return cast(Function, dispatcher)
+
+
+def kernel(function: Function) -> Function:
+    """Compile a function that releases the GIL and may allocate arrays."""
+    return _compile(function)
+
+
+def lean_kernel(function: Function) -> Function:
+    """Compile a function that neither allocates nor returns an array.
+
+    It skips reference counting, which otherwise dominates small functions over tuples of arrays.
+    """
+    return _compile(function, _nrt=False)
+
+
+def inline_kernel(function: Function) -> Function:
+    """Compile a `lean_kernel` that is always inlined into its callers."""
+    return _compile(function, _nrt=False, forceinline=True)
