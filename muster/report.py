@@ -99,6 +99,8 @@ class MapView:
     geographic: bool = True
     closures: list[Area] = field(default_factory=list)
     legend: list[tuple[Shape, str]] = field(default_factory=list)
+    private: bool = False
+    """No outside service may learn what area this map shows."""
 
 
 class Activity(StrEnum):

@@ -9,7 +9,7 @@ RandomState = NDArray[np.uint64]
 
 
 def random_state(seed: int) -> RandomState:
-    return np.random.SeedSequence(seed % 2**64).generate_state(1, np.uint64)
+    return np.asarray(np.random.SeedSequence(seed % 2**64).generate_state(1, np.uint64), np.uint64)
 
 
 @inline_kernel

@@ -13,7 +13,7 @@ from muster.i18n import Text
 from muster.plan import Plan, Route
 from muster.report import Report, Shape
 from muster.scenario import Row, Scenario, Table
-from muster.travel.base import Travel
+from muster.travel.base import Matrix, Travel
 from solvers.vns import Objective, Search
 
 
@@ -62,6 +62,10 @@ class Kind(ABC):
     methods: Mapping[str, Text] = MappingProxyType({"vns": Text("Neighbourhood search")})
     drives = True
     """Whether vehicles follow routes between points, which then need positions."""
+    private_types: tuple[str, ...] = ()
+    """Types of point that are private persons, whose details go to no outside service."""
+    confidential = False
+    """Whether even the area on a map is kept from outside services, as for patients."""
     hand_editable = True
     """Whether `score` makes sense of stops that were moved by hand."""
     replannable = False
@@ -98,6 +102,10 @@ class Kind(ABC):
     @abstractmethod
     def next_day(self, day: Day, plan: Plan) -> Scenario:
         """The same fleet and places, with only the work that the plan left undone ticked."""
+
+    def travel_table(self, day: Day, travel: Travel) -> Matrix:
+        """Every point by every point, with the figures that this kind plans by."""
+        return travel.matrix(day.points, day.points)
 
     def rescue_points(self, day: Day, route: Route) -> list[Row]:
         """New points, at its last done stop, for what a broken-down vehicle has aboard."""

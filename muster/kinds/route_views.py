@@ -40,7 +40,7 @@ def legend(kind: Kind) -> list[tuple[Shape, str]]:
 
 def map_of(kind: Kind, day: Day, layers: Iterable[Layer]) -> MapView:
     drawn = [layer for layer in layers if layer.markers or layer.lines]
-    return MapView(drawn, day.geographic, closure_areas(day), legend(kind))
+    return MapView(drawn, day.geographic, closure_areas(day), legend(kind), kind.confidential)
 
 
 def notes_of(day: Day, point: Point) -> str:
@@ -188,8 +188,8 @@ class RouteView:
             for index in (range(len(self.points)) if part is None else part)
         ]
         if not load_heading:
-            for cells in (columns, widths, *rows):
-                del cells[4]
+            del columns[4], widths[4]
+            rows = [row[:4] + row[5:] for row in rows]
         return Listing(title or self.name, columns, rows, widths, [_("Done"), _("Signature")])
 
     def sheet(self, blocks: Sequence[Listing | str], facts: Sequence[Figure] = ()) -> Sheet:
