@@ -1,0 +1,1 @@
+"""One search for vans that collect and deliver, and for ambulances. Start at problem.py."""
