@@ -8,7 +8,7 @@ when it is shown. Numbers among the values take the language's separators.
 import gettext
 import io
 import string
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
 from functools import cache
@@ -19,11 +19,17 @@ from muster.home import ASSETS
 
 LANGUAGES = {"en": "English", "es": "Español"}
 
-_language = ContextVar("language", default="en")
+_language = ContextVar("language", default="")
+_fallbacks: list[Callable[[], str]] = []
 
 
 def current_language() -> str:
-    return _language.get()
+    return _language.get() or next(filter(None, (ask() for ask in _fallbacks)), "en")
+
+
+def ask_when_unset(fallback: Callable[[], str]) -> None:
+    """Say how to find the language on a thread that has not set one; blank means unknown."""
+    _fallbacks.append(fallback)
 
 
 def set_language(code: str) -> None:
@@ -32,12 +38,12 @@ def set_language(code: str) -> None:
 
 @contextmanager
 def language(code: str) -> Iterator[None]:
-    before = current_language()
+    before = _language.get()
     set_language(code)
     try:
         yield
     finally:
-        set_language(before)
+        _language.set(before)
 
 
 @cache

@@ -1,0 +1,1 @@
+"""Who may reach the dashboard: accounts, sign-in, and the gate before every request."""

@@ -1,0 +1,41 @@
+"""Compiles solvers ahead of need, in another process, so that pages stay quick meanwhile."""
+
+import os
+import subprocess
+import sys
+import threading
+from pathlib import Path
+
+from muster.kinds import kind_named
+
+_ready: dict[str, threading.Event] = {}
+_lock = threading.Lock()
+
+
+def get_ready(kind: str) -> threading.Event:
+    """Start compiling a kind's solver, once. The event is set when it has been loaded."""
+    with _lock:
+        if kind not in _ready:
+            _ready[kind] = threading.Event()
+            threading.Thread(target=_compile_and_load, args=(kind,), daemon=True).start()
+        return _ready[kind]
+
+
+def _compile_and_load(kind: str) -> None:
+    source = str(Path(__file__).parents[1])
+    path = os.pathsep.join(filter(None, [source, os.environ.get("PYTHONPATH")]))
+    try:
+        # If this fails, the line after it compiles here, and a solve reports what is wrong.
+        subprocess.run(
+            [sys.executable, "-P", "-m", __name__, kind],
+            env=os.environ | {"PYTHONPATH": path},
+            capture_output=True,
+            check=False,
+        )
+        kind_named(kind).warm_up()
+    finally:
+        _ready[kind].set()
+
+
+if __name__ == "__main__":
+    kind_named(sys.argv[1]).warm_up()

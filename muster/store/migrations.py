@@ -1,0 +1,70 @@
+"""The formats of the store. Released entries never change; a new format is a new entry."""
+
+APPLICATION = 0x4D555354  # "MUST"
+
+MIGRATIONS = (
+    """
+    CREATE TABLE contents (hash TEXT PRIMARY KEY, packed BLOB NOT NULL);
+    CREATE TABLE days (
+        id TEXT PRIMARY KEY,
+        kind TEXT NOT NULL,
+        name TEXT NOT NULL,
+        date TEXT NOT NULL,
+        changed_at TEXT NOT NULL,
+        deleted_at TEXT,
+        revision INTEGER NOT NULL,
+        plan INTEGER
+    );
+    CREATE TABLE revisions (
+        day TEXT NOT NULL REFERENCES days ON DELETE CASCADE,
+        number INTEGER NOT NULL,
+        undoes_to INTEGER,
+        who TEXT NOT NULL,
+        what TEXT NOT NULL,
+        PRIMARY KEY (day, number)
+    );
+    CREATE TABLE revision_tables (
+        day TEXT NOT NULL,
+        revision INTEGER NOT NULL,
+        name TEXT NOT NULL,
+        hash TEXT NOT NULL REFERENCES contents,
+        PRIMARY KEY (day, revision, name),
+        FOREIGN KEY (day, revision) REFERENCES revisions ON DELETE CASCADE
+    );
+    CREATE INDEX revision_tables_by_hash ON revision_tables (hash);
+    CREATE TABLE plans (
+        day TEXT NOT NULL REFERENCES days ON DELETE CASCADE,
+        version INTEGER NOT NULL,
+        revision INTEGER NOT NULL,
+        follows INTEGER,
+        at TEXT NOT NULL,
+        who TEXT NOT NULL,
+        what TEXT NOT NULL,
+        packed BLOB NOT NULL,
+        PRIMARY KEY (day, version)
+    );
+    CREATE TABLE runs (
+        id INTEGER PRIMARY KEY AUTOINCREMENT,
+        day TEXT NOT NULL REFERENCES days ON DELETE CASCADE,
+        revision INTEGER NOT NULL,
+        who TEXT NOT NULL,
+        process TEXT NOT NULL,
+        state TEXT NOT NULL,
+        best BLOB,
+        version INTEGER,
+        curve TEXT NOT NULL DEFAULT '[]',
+        problems TEXT NOT NULL DEFAULT '[]'
+    );
+    CREATE INDEX runs_by_day ON runs (day);
+    CREATE TABLE activity (
+        day TEXT NOT NULL REFERENCES days ON DELETE CASCADE,
+        at TEXT NOT NULL,
+        who TEXT NOT NULL,
+        action TEXT NOT NULL,
+        what TEXT NOT NULL,
+        version INTEGER
+    );
+    CREATE INDEX activity_by_day ON activity (day);
+    CREATE TABLE preferences (key TEXT PRIMARY KEY, value TEXT NOT NULL)
+    """,
+)

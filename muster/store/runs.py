@@ -1,0 +1,125 @@
+"""Searches on record, so that one cut short by a crash comes back with its best plan."""
+
+import json
+import os
+import sqlite3
+from dataclasses import dataclass
+from enum import StrEnum
+
+import psutil
+
+from muster.findings import Finding
+from muster.i18n import Text
+from muster.plan import Plan
+from muster.store.activity import Action, note
+from muster.store.contents import unpack
+from muster.store.database import Database
+from muster.store.plans import add_plan, packed_plan
+
+Curve = list[tuple[float, float]]
+"""Seconds of search, and the best result by then."""
+
+
+class RunState(StrEnum):
+    ACTIVE = "active"
+    FINISHED = "finished"
+    CANCELLED = "cancelled"
+    FAILED = "failed"
+    INTERRUPTED = "interrupted"
+
+
+@dataclass(frozen=True)
+class Run:
+    id: int
+    day: str
+    revision: int
+    who: str
+    state: RunState
+    version: int | None
+    """The plan that it left."""
+    curve: Curve
+    problems: list[Finding]
+
+
+def _process_mark(pid: int) -> str:
+    """Tells a process from a later one with the same number; blank once it has ended."""
+    try:
+        process = psutil.Process(pid)
+        return "" if process.status() == psutil.STATUS_ZOMBIE else f"{pid} {process.create_time()}"
+    except psutil.Error:
+        return ""
+
+
+def _run(row: sqlite3.Row) -> Run:
+    problems = [
+        Finding(Text.from_json(cause), Text.from_json(remedy), *place)
+        for cause, remedy, *place in json.loads(row["problems"])
+    ]
+    curve = [(seconds, value) for seconds, value in json.loads(row["curve"])]
+    about = row["id"], row["day"], row["revision"], row["who"]
+    return Run(*about, RunState(row["state"]), row["version"], curve, problems)
+
+
+class Runs:
+    def __init__(self, database: Database) -> None:
+        self._database = database
+
+    def begin(self, day: str, revision: int, who: str) -> int:
+        with self._database.writing() as connection:
+            note(connection, day, who, Action.PLANNED, Text("Started a search"))
+            return int(
+                connection.execute(
+                    "INSERT INTO runs (day, revision, who, process, state)"
+                    " VALUES (?, ?, ?, ?, ?) RETURNING id",
+                    (day, revision, who, _process_mark(os.getpid()), RunState.ACTIVE),
+                ).fetchone()[0]
+            )
+
+    def checkpoint(self, run: int, best: Plan, curve: Curve) -> None:
+        with self._database.writing() as connection:
+            change = "UPDATE runs SET best = ?, curve = ? WHERE id = ? AND state = ?"
+            connection.execute(change, (packed_plan(best), json.dumps(curve), run, RunState.ACTIVE))
+
+    def end(
+        self,
+        run: int,
+        state: RunState,
+        result: tuple[Plan, Text] | None = None,
+        curve: Curve | None = None,
+        problems: list[Finding] | None = None,
+    ) -> None:
+        """Close a run, and in the same step store its plan as the day's newest version."""
+        listed = [
+            (p.cause.to_json(), p.remedy.to_json(), p.table, p.row, p.column, p.subject)
+            for p in problems or []
+        ]
+        with self._database.writing() as connection:
+            query = "SELECT * FROM runs WHERE id = ? AND state = ?"
+            if not (row := connection.execute(query, (run, RunState.ACTIVE)).fetchone()):
+                return
+            version = None
+            if result:
+                plan, what = result
+                version = add_plan(connection, row["day"], row["revision"], plan, row["who"], what)
+            connection.execute(
+                "UPDATE runs SET state = ?, version = ?, curve = ?, problems = ?, best = NULL"
+                " WHERE id = ?",
+                (state, version, json.dumps(curve or []), json.dumps(listed), run),
+            )
+
+    def latest(self, day: str) -> Run | None:
+        with self._database.reading() as connection:
+            query = "SELECT * FROM runs WHERE day = ? ORDER BY id DESC LIMIT 1"
+            row = connection.execute(query, (day,)).fetchone()
+        return _run(row) if row else None
+
+    def abandoned(self) -> list[tuple[Run, Plan | None]]:
+        """Active runs whose process has died, each with its last saved plan, not yet scored."""
+        with self._database.reading() as connection:
+            query = "SELECT * FROM runs WHERE state = ?"
+            rows = connection.execute(query, (RunState.ACTIVE,)).fetchall()
+        return [
+            (_run(row), Plan.from_json(unpack(row["best"])) if row["best"] else None)
+            for row in rows
+            if _process_mark(int(row["process"].split()[0])) != row["process"]
+        ]
