@@ -1,0 +1,129 @@
+"""A map view as a Folium map, which the scripts in assets/map draw.
+
+The map itself never changes, so the browser keeps its pan and zoom; what is on it comes in a
+feature group. That content travels as base64, because Folium evaluates its scripts as Jinja and
+streamlit-folium rewrites words in them, and either would alter a name.
+"""
+
+import base64
+import json
+from collections.abc import Iterable
+from typing import Any
+
+import folium
+from branca.element import MacroElement
+from jinja2 import Template
+
+from muster.day import Position
+from muster.i18n import _
+from muster.output.extent import box_around, legend_of, positions_of
+from muster.output.web_routes import SCRIPTS, STYLES
+from muster.report import Layer, MapView
+
+_ONLINE_TILES = "https://tile.openstreetmap.org/{z}/{x}/{y}.png"
+_CREDIT_LINK = '<a href="https://www.openstreetmap.org/copyright" target="_blank">{credit}</a>'
+
+
+class _Script(MacroElement):
+    _template = Template(
+        "{% macro script(this, kwargs) %}"
+        "{{ this.code.replace('PARENT_MAP', this._parent.get_name()) if this.on_map else this.code }}"
+        "{% endmacro %}"
+    )
+
+    def __init__(self, code: str, *, on_map: bool = False) -> None:
+        super().__init__()
+        self.code, self.on_map = code, on_map
+
+
+def empty_map(geographic: bool) -> folium.Map:
+    """A map that asks no outside host for a script or a style."""
+    frame = folium.Map(
+        location=(25, 0) if geographic else (0, 0),
+        zoom_start=2,
+        tiles=None,
+        crs="EPSG3857" if geographic else "Simple",
+        prefer_canvas=True,
+        zoom_snap=0.25,
+    )
+    frame.options.update(
+        {"minZoom": 1, "maxZoom": 19} if geographic else {"minZoom": -30, "maxZoom": 20}
+    )
+    frame.default_js = [(url, url) for url in SCRIPTS]
+    frame.default_css = [(url, url) for url in STYLES]
+    start = f"window.muster = new MusterMap(PARENT_MAP, {json.dumps(geographic)});"
+    frame.add_child(_Script(start, on_map=True))
+    return frame
+
+
+def content_group(content: dict[str, Any]) -> folium.FeatureGroup:
+    encoded = base64.b64encode(json.dumps(content, separators=(",", ":")).encode()).decode()
+    group = folium.FeatureGroup(control=False)
+    group.add_child(_Script(f'window.muster.show("{encoded}");'))
+    return group
+
+
+def map_content(
+    view: MapView,
+    *,
+    online_tiles: bool,
+    clickable: bool = False,
+    focus: list[Position] | None = None,
+) -> dict[str, Any]:
+    """Everything that the browser draws, as plain values."""
+    box, focused = box_around(positions_of(view)), box_around(focus or [])
+    return {
+        "layers": [_layer(layer) for layer in view.layers],
+        "closures": [
+            {"name": area.name, "rings": [_path(ring) for ring in area.rings]}
+            for area in view.closures
+        ],
+        "legend": legend_of(view),
+        "bounds": box and box.corners,
+        "focus": focused and focused.corners,
+        "tiles": _tiles(view, online_tiles),
+        "clickable": clickable,
+        "words": {"layers": _("Show"), "all": _("All")},
+    }
+
+
+def _layer(layer: Layer) -> dict[str, Any]:
+    return {
+        "key": layer.vehicle or layer.name,
+        "name": layer.name,
+        "colour": layer.colour,
+        "faint": [_path(line.path) for line in layer.lines if line.faint],
+        "lines": [
+            {"path": _path(line.path), "title": line.title}
+            for line in layer.lines
+            if not line.faint
+        ],
+        "markers": [
+            {
+                "at": marker.position,
+                "title": marker.title,
+                "label": marker.label,
+                "lines": marker.lines,
+                "shape": marker.shape,
+                "hollow": marker.hollow,
+                "point": marker.point,
+            }
+            for marker in layer.markers
+        ],
+    }
+
+
+def _path(positions: Iterable[Position]) -> list[Position]:
+    return [(round(north, 6), round(east, 6)) for north, east in positions]
+
+
+def _tiles(view: MapView, online: bool) -> dict[str, Any] | None:
+    if not view.geographic:
+        return None
+    credit = _CREDIT_LINK.format(credit=_("© OpenStreetMap contributors"))
+    options: dict[str, Any] = {"attribution": credit, "maxZoom": 19}
+    if online and not view.private:
+        # OpenStreetMap's servers refuse a request without a Referer.
+        own = {"className": "muster-online-tiles", "referrerPolicy": "origin"}
+        return {"url": _ONLINE_TILES, "options": options | own}
+    return None
