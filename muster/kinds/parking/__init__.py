@@ -1,0 +1,71 @@
+"""Pick-up points: one van tours a locked-down district, and households walk to its stops."""
+
+from collections.abc import Iterable
+
+import numpy as np
+
+from muster.day import Day
+from muster.findings import Finding
+from muster.i18n import Text
+from muster.kinds.base import Kind, Request, Task
+from muster.kinds.carry_over import untick_served
+from muster.kinds.parking import checks, columns, reporting, scoring
+from muster.kinds.parking.columns import HOUSEHOLD, SPOT
+from muster.plan import Plan
+from muster.report import Report, Shape
+from muster.scenario import Scenario
+from muster.travel.base import Matrix, Travel
+from solvers.vns import Objective
+
+_SHAPES = {"base": Shape.HOUSE, SPOT: Shape.CIRCLE, HOUSEHOLD: Shape.DOT}
+
+
+class Parking(Kind):
+    key = "parking"
+    title = Text("Set up pick-up points")
+    summary = Text("One van tours a locked-down district, and households walk to its stops.")
+    gauge_label = Text("Cost of driving, stops and walking")
+    settings = columns.SETTINGS
+    tables = columns.TABLES
+    shapes = _SHAPES
+    private_types = (HOUSEHOLD,)
+
+    def check(self, day: Day) -> Iterable[Finding]:
+        return checks.check(day)
+
+    def warm_up(self, day: Day | None = None, method: str = "vns") -> None:
+        from muster.kinds.parking import bridge
+
+        bridge.warm_up()
+
+    def prepare(self, day: Day, travel: Travel, request: Request) -> Task:
+        from muster.kinds.parking import bridge
+
+        return bridge.prepare(day, travel, request)
+
+    def score(self, day: Day, travel: Travel, plan: Plan) -> Plan:
+        return scoring.score(day, travel, plan)
+
+    def rank(self, day: Day, plan: Plan) -> Objective:
+        left_out = (day.point[left.point] for left in plan.unserved)
+        missed = [point.weight for point in left_out if point.type == HOUSEHOLD]
+        return len(plan.broken_rules), sum(missed), len(missed), plan.objective["cost"]
+
+    def report(self, day: Day, travel: Travel, plan: Plan) -> Report:
+        return reporting.report(self, day, travel, plan)
+
+    def next_day(self, day: Day, plan: Plan) -> Scenario:
+        return untick_served(day, plan, HOUSEHOLD)
+
+    def travel_table(self, day: Day, travel: Travel) -> Matrix:
+        """Ways from a household to a spot are on foot; all others are driven."""
+        table = travel.matrix(day.points, day.points)
+        types = np.array([point.type for point in day.points])
+        if households := day.points_of(HOUSEHOLD):
+            walks = travel.matrix(households, day.points_of(SPOT), walking=True)
+            for whole, part in zip(table, walks, strict=True):
+                whole[np.ix_(types == HOUSEHOLD, types == SPOT)] = part
+        return table
+
+
+KIND = Parking()

@@ -1,0 +1,97 @@
+"""The driver's sheet, and the notice for the residents around each stop."""
+
+import math
+from collections.abc import Sequence
+
+from muster.day import Day
+from muster.i18n import _, number, plural
+from muster.kinds.parking import rules
+from muster.kinds.parking.stops import PickUp
+from muster.kinds.route_views import RouteView, notes_of
+from muster.report import Figure, Layer, Listing, MapView, Marker, Sheet
+
+_OTHER_STOPS = 3
+
+
+def driver_sheet(view: RouteView, stops: Sequence[PickUp]) -> Sheet:
+    parcels = view.route.stops[0].load
+    blocks: list[Listing | str] = [
+        plural("Load {count} parcel.", "Load {count} parcels.", parcels),
+        view.stop_table(_("Aboard"), title=_("The tour")),
+        *(_hand_out_list(view.day, stop) for stop in stops if stop.walks),
+    ]
+    households = sum(len(stop.walks) for stop in stops)
+    facts = [Figure(_("Stops"), number(len(stops))), Figure(_("Households"), number(households))]
+    return view.sheet(blocks, facts)
+
+
+def _hand_out_list(day: Day, stop: PickUp) -> Listing:
+    return Listing(
+        _("Stop {mark}: {name}, {slot}", mark=stop.mark, name=stop.spot.name, slot=stop.slot),
+        [_("Household"), _("Address"), _("Phone"), _("Parcels"), _("Notes")],
+        [
+            [
+                home.name,
+                home.text("address"),
+                home.text("phone"),
+                rules.parcels(home),
+                notes_of(day, home),
+            ]
+            for home in stop.walks
+        ],
+        [3, 3.6, 2, 1.3, 3.2],
+        [_("Collected"), _("Signature")],
+    )
+
+
+def notice(view: RouteView, stop: PickUp, stops: Sequence[PickUp]) -> Sheet:
+    """Built from the stops alone, so that it says nothing about any household."""
+    day, spot = view.day, stop.spot
+    van = day.vehicle[view.route.vehicle]
+    facts = [
+        Figure(_("When"), stop.slot),
+        Figure(_("Where"), spot.name, spot.text("address")),
+        Figure(_("Organisation"), van.text("organisation")),
+    ]
+    when = _("The van is here from {start} until {end}.", start=stop.opens, end=stop.closes)
+    if stop.opens == stop.closes:
+        when = _("The van comes by at {time}.", time=stop.opens)
+    blocks: list[Listing | str] = [
+        when,
+        _("Your parcel is at the pick-up point that is the shortest walk from your home."),
+    ]
+    others = _nearest(stop, stops)
+    if others:
+        blocks.append(
+            Listing(
+                _("Other pick-up points nearby"),
+                ["#", _("Place"), _("Address"), _("When")],
+                [[o.mark, o.spot.name, o.spot.text("address"), o.slot] for o in others],
+                [0.6, 4, 4, 2],
+            )
+        )
+    markers = [
+        Marker(each.spot.position, each.spot.name, each.mark, hollow=each is not stop)
+        for each in (*others, stop)
+        if each.spot.position
+    ]
+    return Sheet(
+        f"notice:{spot.id}",
+        _("Pick-up point {mark}: {name}", mark=stop.mark, name=spot.name),
+        [fact for fact in facts if fact.value],
+        blocks,
+        MapView([Layer(spot.name, view.colour, markers)], day.geographic) if markers else None,
+        view.colour,
+        public=True,
+    )
+
+
+def _nearest(stop: PickUp, stops: Sequence[PickUp]) -> list[PickUp]:
+    if not (here := stop.spot.position):
+        return []
+    away = {
+        index: math.dist(here, other.spot.position)
+        for index, other in enumerate(stops)
+        if other is not stop and other.walks and other.spot.position
+    }
+    return [stops[index] for index in sorted(sorted(away, key=away.__getitem__)[:_OTHER_STOPS])]
