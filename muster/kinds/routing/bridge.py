@@ -28,8 +28,9 @@ class Bridge:
     def __init__(self, rules: Rules, travel: Travel, request: Request) -> None:
         self.rules, self.day = rules, rules.day
         self.start = request.start or Plan(self.day.scenario.kind.strip().casefold())
-        self.tours = tours_of(self.day, self.start, several_trips=rules.several_trips)
-        self.free = [tour for tour in self.tours if self._is_free(tour)]
+        tours = tours_of(self.day, self.start, several_trips=rules.several_trips)
+        self.free = [tour for tour in tours if self._is_free(tour)]
+        self.tours = [tour if tour.locked else tour.through() for tour in tours]
         self.settled = self._settled(travel)
         self.stops = self._open_stops(travel)
         ends = (point for tour in self.free for point in (tour.here, tour.end))
@@ -67,14 +68,13 @@ class Bridge:
     def _settled(self, travel: Travel) -> Plan:
         """The part of the day that the engine cannot change, scored."""
         free = {tour.vehicle.id for tour in self.free}
-        self.tours = [tour if tour.locked else tour.through() for tour in self.tours]
         by_hand = left_out_by_hand(self.start).values()
         stops = {point.id for point in self.rules.stops}
         plan = Plan(self.start.kind, unserved=[left for left in by_hand if left.point in stops])
         fixed = [tour for tour in self.tours if tour.vehicle.id not in free]
         add_routes(self.rules, travel, fixed, plan)
         plan.routes += [
-            # The engine counts the crew of a vehicle that it moves, so `staff` stays unset.
+            # Cut off like a broken-down one, and without `staff`: the engine counts the rest.
             Route(tour.vehicle.id, list(tour.history), stranded=not tour.home)
             for tour in self.free
             if tour.history

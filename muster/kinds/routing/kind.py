@@ -2,7 +2,7 @@
 
 from abc import abstractmethod
 
-from muster.day import Day, Point
+from muster.day import Day
 from muster.kinds.base import Kind, Request, Task
 from muster.kinds.carry_over import untick_served
 from muster.kinds.routing.bridge import Bridge
@@ -36,10 +36,12 @@ class RoutingKind(Kind):
 
 
 def rescue_row(day: Day, route: Route, wanted_id: str) -> Row:
-    """The cells that every point of a breakdown has: a new id, the place and the vehicle."""
-    place: Point = day.point[route.stops[route.done - 1].point]
+    """The cells that every point of a breakdown has: a new id, the place, the top priority."""
+    place = day.point[route.stops[route.done - 1].point]
     taken = {row.get("id", "").strip() for row in day.scenario.table("points").rows}
     while wanted_id in taken:
         wanted_id += "+"
     row = {name: place.cells.get(name, "") for name in ("address", "lat", "lon", "x", "y")}
-    return row | {"id": wanted_id, RESCUED_FROM.name: route.vehicle}
+    top = max(day.weights, key=day.weights.__getitem__, default="")
+    priority = top if day.weights.get(top, 0) >= 1 else ""
+    return row | {"id": wanted_id, "priority": priority, RESCUED_FROM.name: route.vehicle}

@@ -44,7 +44,7 @@ class Verdict(NamedTuple):
 
     obstacle: NDArray[np.int64]
     by: Numbers
-    """By how many units, seats or minutes it misses; without an obstacle, the km that it adds."""
+    """By how many units, seats or minutes it misses; without an obstacle, what it costs."""
 
     def beats(self, other: "Verdict") -> Mask:
         closer = (self.obstacle == other.obstacle) & (self.by < other.by)
@@ -103,6 +103,9 @@ class Opening:
     places: Sequence[int]
     loads: Verdict
     """Places by candidates."""
+    km_cost: float = 1.0
+    surcharge: Numbers | float = 0.0
+    """What each candidate costs apart from its detour."""
 
 
 def judge(travel: Travel, opening: Opening, candidates: Candidates) -> Verdict:
@@ -137,12 +140,12 @@ def _timed(
     way, points = [tour.here, *tour.ahead, tour.end], [candidates.points[i] for i in chosen]
     there = travel.matrix([way[place] for place in places], points)
     onward = travel.matrix(points, [way[place + 1] for place in places])
-    leaves, km, latest, rest, earliest_back = _timetable(candidates.day, travel, tour)[
-        :, places, None
-    ]
+    timetable = _timetable(candidates.day, travel, tour)
+    leaves, km, latest, rest, earliest_back = timetable[:, places, None]
     speed = tour.vehicle.speed_factor
     starts = np.maximum(leaves + there.minutes / speed, candidates.opens[chosen])
     arrives = starts + candidates.service[chosen] + onward.minutes.T / speed
+    surcharge = np.broadcast_to(opening.surcharge, len(candidates.points))[chosen]
     with np.errstate(invalid="ignore"):
         return first_missed(
             starts.shape,
@@ -150,7 +153,7 @@ def _timed(
             (Obstacle.CLOSED, starts - candidates.closes[chosen]),
             (Obstacle.DELAYS_OTHERS, arrives - latest),
             (Obstacle.SHIFT, np.maximum(arrives + rest, earliest_back) - tour.vehicle.back_by_min),
-            otherwise=there.km + onward.km.T - km,
+            otherwise=opening.km_cost * (there.km + onward.km.T - km) + surcharge,
         )
 
 

@@ -54,7 +54,6 @@ class Supply(RoutingKind):
             "name": _("Load of {vehicle}", vehicle=vehicle),
             "type": "pickup",
             "quantity": f"{last.load:.15g}",
-            "priority": max(day.weights, key=day.weights.__getitem__, default=""),
             "notes": _("Broke down after {place}.", place=day.point[last.point].name),
         }
         return [rescue_row(day, route, f"{route.vehicle}-load") | load]

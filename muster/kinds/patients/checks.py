@@ -1,0 +1,30 @@
+"""Checks on a day of patient transport."""
+
+from collections.abc import Iterator
+
+from muster.day import Day
+from muster.findings import Finding
+from muster.i18n import Text
+from muster.kinds.patients.needs import seats_of, staff_of
+
+
+def check_transport(day: Day) -> Iterator[Finding]:
+    patients = day.points_of("patient")
+    if not patients:
+        cause = Text("There are no patients today.")
+        yield Finding(cause, Text("Add a patient, or tick one."), "points", is_error=False)
+    for vehicle in day.vehicles:
+        if vehicle.end in day.point and day.point[vehicle.end].type == "patient":
+            cause = Text("Patients get off at “{id}”, which is not a base.", id=vehicle.end)
+            yield vehicle.error("end", cause, Text("Use the id of the hospital or another base."))
+    largest = max((vehicle.capacity for vehicle in day.vehicles), default=None)
+    for patient in patients:
+        seats = seats_of(day, patient) + staff_of(day, patient)
+        if largest is not None and seats > largest:
+            cause = Text(
+                "With the crew it takes {seats} seats; the largest vehicle has {most}.",
+                seats=seats,
+                most=largest,
+            )
+            remedy = Text("Correct it or add a larger vehicle; otherwise it is outsourced.")
+            yield patient.warning("seats", cause, remedy)

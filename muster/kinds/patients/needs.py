@@ -1,0 +1,20 @@
+"""The seats, staff and outsourcing price of a request, from what the planner entered."""
+
+from muster.day import Day, Point
+
+_STAFF = {"walking": 1, "wheelchair": 2, "stretcher": 3}
+_LAST_RESORT = 10_000
+
+
+def seats_of(day: Day, patient: Point) -> float:
+    own = day.settings.number(f"{patient.text('mobility')}_seats", 1.0)
+    return patient.number("seats", own + patient.number("companions"))
+
+
+def staff_of(day: Day, patient: Point) -> int:
+    return int(patient.number("staff", _STAFF.get(patient.text("mobility"), 1)))
+
+
+def outsource_cost(day: Day, patient: Point) -> float:
+    usual = _LAST_RESORT * seats_of(day, patient) * max(1, staff_of(day, patient))
+    return patient.number("outsource_cost", usual * patient.weight)
