@@ -35,6 +35,7 @@ class Patients(RoutingKind):
     title = Text("Take patients to hospital")
     summary = Text("Ambulances with the right crews fetch patients; the rest is outsourced.")
     gauge_label = Text("Total cost")
+    stop_types = ("patient",)
     settings = columns.SETTINGS
     tables = columns.TABLES
     shapes = MappingProxyType({"base": Shape.HOUSE, "patient": Shape.CIRCLE})

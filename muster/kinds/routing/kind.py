@@ -32,7 +32,7 @@ class RoutingKind(Kind):
         return score(self.rules(day), travel, plan)
 
     def next_day(self, day: Day, plan: Plan) -> Scenario:
-        return untick_served(day, plan, *(name for name in self.shapes if name != "base"))
+        return untick_served(day, plan, *self.stop_types)
 
 
 def rescue_row(day: Day, route: Route, wanted_id: str) -> Row:

@@ -129,7 +129,7 @@ def _time_reason(day: Day, miss: Miss) -> tuple[Text, Text]:
         case Obstacle.DELAYS_OTHERS:
             return (
                 Text(
-                    "{vehicle} comes closest, but would reach another stop {delay} after it closes.",
+                    "{vehicle} comes closest, but would be {delay} too late at another stop.",
                     vehicle=vehicle,
                     delay=delay,
                 ),

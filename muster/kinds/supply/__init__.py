@@ -24,6 +24,7 @@ class Supply(RoutingKind):
     title = Text("Collect and deliver supplies")
     summary = Text("Vans collect from makers and deliver to care centres, all back early.")
     gauge_label = Text("Minutes until the last van is back, or km if the aim is distance")
+    stop_types = ("pickup", "delivery")
     settings = columns.SETTINGS
     tables = columns.TABLES
     shapes = MappingProxyType(

@@ -1,0 +1,70 @@
+"""What a change gains or costs, in a planner's words."""
+
+from collections.abc import Callable
+
+from muster import units
+from muster.changes.compare import Snapshot
+from muster.i18n import _, number, plural
+
+
+def effects(before: Snapshot, after: Snapshot) -> list[str]:
+    """What the later plan gains or costs, in a few short phrases; none if it makes no difference."""
+    earlier, later = _measures(before), _measures(after)
+    return [
+        phrase
+        for name, words in _PHRASES.items()
+        if name in earlier and name in later and (phrase := words(later[name] - earlier[name]))
+    ]
+
+
+def _measures(snapshot: Snapshot) -> dict[str, float]:
+    plan = snapshot.plan
+    measures = {**plan.objective, "left_out": len(plan.unserved)}
+    measures["km"] = sum(route.km for route in plan.routes)
+    if returns := [route.stops[-1].arrive_min for route in plan.routes if not route.stranded]:
+        measures["last_back"] = snapshot.minute(max(returns))
+    return measures
+
+
+def _left_out(more: float) -> str:
+    if more > 0:
+        return plural("{count} more left out", "{count} more left out", more)
+    return plural("{count} fewer left out", "{count} fewer left out", -more) if more else ""
+
+
+def _cost(more: float) -> str:
+    if abs(more) < 0.005:
+        return ""
+    cost = number(abs(more), 2)
+    return _("costs {cost} more", cost=cost) if more > 0 else _("costs {cost} less", cost=cost)
+
+
+def _wait(more: float) -> str:
+    if abs(more) < 0.05:
+        return ""
+    if more > 0:
+        return _("mean wait {minutes:.1f} min longer", minutes=more)
+    return _("mean wait {minutes:.1f} min shorter", minutes=-more)
+
+
+def _last_back(later: float) -> str:
+    time = units.duration(abs(later))
+    if later > 0:
+        return _("last vehicle back {time} later", time=time)
+    return _("last vehicle back {time} sooner", time=time) if later else ""
+
+
+def _km(more: float) -> str:
+    if abs(more) < 0.005:
+        return ""
+    km = units.distance(abs(more))
+    return _("{km} more", km=km) if more > 0 else _("{km} less", km=km)
+
+
+_PHRASES: dict[str, Callable[[float], str]] = {
+    "left_out": _left_out,
+    "cost": _cost,
+    "mean_wait_min": _wait,
+    "last_back": _last_back,
+    "km": _km,
+}
