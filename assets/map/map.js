@@ -38,9 +38,11 @@ class MusterMap {
     const before = this.view;
     const view = (this.view = JSON.parse(new TextDecoder().decode(bytes)));
     const refocused = view.focus && String(view.focus) !== String(before?.focus);
-    const lost = view.bounds && !(before?.bounds && this.map.getBounds().intersects(view.bounds));
+    const lost = view.bounds && !(before && this.map.getBounds().intersects(view.bounds));
+    const first = view.bounds && !before?.bounds && !this.clicked;
     const moved = String(view.bounds) !== String(before?.bounds);
-    if (refocused || (lost && moved)) this.wanted = view.focus ?? view.bounds;
+    if (refocused || first || (lost && moved)) this.wanted = view.focus ?? view.bounds;
+    else if (!before) this.wanted = view.tiles?.options.bounds;
     this.map.getContainer().classList.toggle("muster-clickable", view.clickable);
     this.map.closePopup();
     this.frame();
@@ -190,6 +192,7 @@ class MusterMap {
       this.tip.remove();
       return this.map.openPopup(description(marker), this.map.containerPointToLatLng(marker.spot));
     }
+    this.clicked = true;
     const layer = L.marker(marker?.at ?? this.map.wrapLatLng(at));
     layer.feature = { type: "Feature", properties: { point: marker?.point ?? "", serial: Date.now() } };
     this.map.fire("draw:created", { layer, layerType: "marker" });

@@ -16,7 +16,9 @@ from jinja2 import Template
 
 from muster.day import Position
 from muster.i18n import _
-from muster.output.extent import box_around, legend_of, positions_of
+from muster.output.basemap.features import MOST_ZOOM, TILE_PIXELS
+from muster.output.basemap.lookup import region_under
+from muster.output.extent import Box, box_around, legend_of, positions_of
 from muster.output.web_routes import SCRIPTS, STYLES
 from muster.report import Layer, MapView
 
@@ -25,15 +27,11 @@ _CREDIT_LINK = '<a href="https://www.openstreetmap.org/copyright" target="_blank
 
 
 class _Script(MacroElement):
-    _template = Template(
-        "{% macro script(this, kwargs) %}"
-        "{{ this.code.replace('PARENT_MAP', this._parent.get_name()) if this.on_map else this.code }}"
-        "{% endmacro %}"
-    )
+    _template = Template("{% macro script(this, kwargs) %}{{ this.code }}{% endmacro %}")
 
-    def __init__(self, code: str, *, on_map: bool = False) -> None:
+    def __init__(self, code: str) -> None:
         super().__init__()
-        self.code, self.on_map = code, on_map
+        self.code = code
 
 
 def empty_map(geographic: bool) -> folium.Map:
@@ -46,13 +44,12 @@ def empty_map(geographic: bool) -> folium.Map:
         prefer_canvas=True,
         zoom_snap=0.25,
     )
-    frame.options.update(
-        {"minZoom": 1, "maxZoom": 19} if geographic else {"minZoom": -30, "maxZoom": 20}
-    )
+    frame.options["minZoom"] = 1 if geographic else -30
+    frame.options["maxZoom"] = MOST_ZOOM
     frame.default_js = [(url, url) for url in SCRIPTS]
     frame.default_css = [(url, url) for url in STYLES]
-    start = f"window.muster = new MusterMap(PARENT_MAP, {json.dumps(geographic)});"
-    frame.add_child(_Script(start, on_map=True))
+    start = f"window.muster = new MusterMap({frame.get_name()}, {json.dumps(geographic)});"
+    frame.add_child(_Script(start))
     return frame
 
 
@@ -121,7 +118,11 @@ def _tiles(view: MapView, online: bool) -> dict[str, Any] | None:
     if not view.geographic:
         return None
     credit = _CREDIT_LINK.format(credit=_("© OpenStreetMap contributors"))
-    options: dict[str, Any] = {"attribution": credit, "maxZoom": 19}
+    options: dict[str, Any] = {"attribution": credit, "maxZoom": MOST_ZOOM}
+    if region := region_under(view):
+        own: dict[str, Any] = {"tileSize": TILE_PIXELS, "bounds": Box(*region.bounds).corners}
+        url = f"/muster/tiles/{region.folder.name}/{{z}}/{{x}}/{{y}}.png"
+        return {"url": url, "options": options | own}
     if online and not view.private:
         # OpenStreetMap's servers refuse a request without a Referer.
         own = {"className": "muster-online-tiles", "referrerPolicy": "origin"}

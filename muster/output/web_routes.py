@@ -7,7 +7,11 @@ from starlette.responses import FileResponse, JSONResponse, Response
 from starlette.routing import Route
 
 from muster.home import ASSETS
+from muster.output.basemap.features import MOST_ZOOM
+from muster.output.basemap.lookup import basemap_of
 from muster.output.basemap.world import country_outlines
+from muster.travel.geocoding.towns import towns_in
+from muster.travel.regions import regions
 
 _LEAFLET = files("xstatic.pkg.leaflet") / "data"
 _FILES = {
@@ -19,6 +23,7 @@ _FILES = {
 }
 SCRIPTS = [f"/muster/map/{name}" for name in _FILES if name.endswith(".js")]
 STYLES = [f"/muster/map/{name}" for name in _FILES if name.endswith(".css")]
+_MOST_TOWNS = 150
 _KEEP_A_DAY = {"Cache-Control": "max-age=86400"}
 
 
@@ -27,6 +32,7 @@ def routes() -> list[Route]:
         Route("/muster/map/{name}", _file),
         Route("/muster/countries.json", _countries),
         Route("/muster/towns.json", _towns),
+        Route("/muster/tiles/{region}/{z:int}/{x:int}/{y:int}.png", _tile),
     ]
 
 
@@ -44,4 +50,21 @@ def _countries(request: Request) -> Response:
 
 
 def _towns(request: Request) -> Response:
-    return JSONResponse([])
+    try:
+        west, south, east, north = map(float, request.query_params.get("box", "").split(","))
+    except ValueError:
+        return Response(status_code=400)
+    towns = towns_in(south, west, north, east, _MOST_TOWNS)
+    return JSONResponse([(town.name, *town.position) for town in towns])
+
+
+def _tile(request: Request) -> Response:
+    from muster.output.basemap.tiles import tile_image
+
+    name, zoom, column, row = (request.path_params[part] for part in ("region", "z", "x", "y"))
+    region = next((region for region in regions() if region.folder.name == name), None)
+    basemap = region and basemap_of(region)
+    if not basemap or zoom > MOST_ZOOM or max(column, row) >= 2**zoom:
+        return Response(status_code=404)
+    image = tile_image(basemap, zoom, column, row)
+    return Response(image, media_type="image/png", headers=_KEEP_A_DAY)

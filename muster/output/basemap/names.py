@@ -1,0 +1,106 @@
+"""Names on a map, each written only where there is room for all of it."""
+
+import math
+from collections.abc import Iterator, Sequence
+
+import numpy as np
+import shapely
+
+from muster.output.basemap.features import Place
+from muster.output.drawing import fonts
+from muster.output.drawing.canvas import WHITE, Canvas, Spot, circle
+from muster.output.drawing.space import Space
+
+_STREET_SIZE = 10.0
+_STREET_COLOUR = "#3E4C59"
+_MOST_BEND_PIXELS = 7
+_LONGEST_NAME = 42
+_SHORT_BEGINNINGS = {
+    "Avenida": "Av.", "Avinguda": "Av.", "Avenue": "Av.", "Boulevard": "Bd", "Calle": "C/",
+    "Carrer": "C/", "Carretera": "Ctra.",
+}  # fmt: skip
+_SHORT_ENDINGS = {"Avenue": "Ave", "Road": "Rd", "Street": "St", "Straße": "Str."}
+
+
+def name_place(
+    canvas: Canvas,
+    space: Space,
+    name: str,
+    spot: Spot,
+    look: Place,
+    *,
+    dotted: bool = False,
+    clearance: float = 3,
+) -> bool:
+    """On the spot if that is free and has no dot, or else beside it. False if there is no room."""
+    if not (name := _legible(name)) or not space.frame.holds(*spot):
+        return False
+    width, height = fonts.shaped(name, look.bold)[1] * look.size + 4, look.size + 3
+    aside, above = width / 2 + clearance, height / 2 + clearance
+    shifts = [(aside, 0), (-aside, 0), (0, -above), (0, above)]
+    if not dotted:
+        shifts = [(0, 0), *shifts]
+    if look.bold or dotted:
+        shifts += [(aside + 12, 0), (-aside - 12, 0), (0, -above - 12), (0, above + 12)]
+    for right, down in shifts:
+        centre = (spot[0] + right, spot[1] + down)
+        if space.take(centre, width, height):
+            if dotted:
+                canvas.paint(circle(spot, 2), fill=look.colour)
+            canvas.letter(name, centre, look.size, look.colour, bold=look.bold, halo=WHITE)
+            return True
+    return False
+
+
+def name_street(
+    canvas: Canvas,
+    space: Space,
+    name: str,
+    street: shapely.Geometry,
+    road_width: float,
+    stops: Sequence[Spot],
+) -> None:
+    """Beside the street and not on it, where a route's line would strike the name out."""
+    if not (name := _legible(_shortened(name))):
+        return
+    width = fonts.shaped(name, False)[1] * _STREET_SIZE + 4
+    stretches = [each for line in shapely.get_parts(street) for each in _straights(line, width)]
+    if stops:
+        stretches.sort(key=lambda each: min(math.dist(each[0], stop) for stop in stops))
+    aside = max(road_width, 4) / 2 + _STREET_SIZE / 2 + 1.5
+    for (x, y), angle in stretches:
+        for side in (aside, -aside):
+            centre = (x + side * math.sin(angle), y - side * math.cos(angle))
+            if space.take(centre, width, _STREET_SIZE + 1, angle):
+                canvas.letter(name, centre, _STREET_SIZE, _STREET_COLOUR, angle=angle, halo=WHITE)
+                return
+
+
+def _straights(line: shapely.Geometry, length: float) -> Iterator[tuple[Spot, float]]:
+    """The middle and the slope of each stretch that is straight enough, the most central first."""
+    if line.length < 0.7 * length:
+        return
+    length = min(length, line.length)
+    slack = (line.length - length) / 2
+    for shift in sorted(np.linspace(-slack, slack, 1 + 2 * min(8, int(slack / 15))), key=abs):
+        along = slack + (shift if slack >= 15 else 0) + np.linspace(0, length, 5)
+        spots = shapely.get_coordinates(shapely.line_interpolate_point(line, along))
+        bend = np.hypot(*(spots - np.linspace(spots[0], spots[-1], 5)).T).max()
+        if bend <= _MOST_BEND_PIXELS:
+            right, down = spots[-1] - spots[0]
+            slope = (math.atan2(down, right) + math.pi / 2) % math.pi - math.pi / 2
+            yield tuple(spots.mean(axis=0).tolist()), slope
+
+
+def _legible(name: str) -> str:
+    """Without the words that no typeface has, since many names repeat in a second script."""
+    words = fonts.printable(name).split()
+    kept = " ".join(word for word in words if fonts.REPLACEMENT not in word)
+    return kept if len(kept) <= _LONGEST_NAME else kept[: _LONGEST_NAME - 1] + "…"
+
+
+def _shortened(name: str) -> str:
+    if len(words := name.split()) < 2:
+        return name
+    first, *middle, last = words
+    return " ".join([_SHORT_BEGINNINGS.get(first, first), *middle, _SHORT_ENDINGS.get(last, last)])

@@ -1,0 +1,98 @@
+"""A region's base map within one frame: its ground and roads, and then its names."""
+
+import sqlite3
+from collections import defaultdict
+from collections.abc import Sequence
+from contextlib import closing
+from pathlib import Path
+
+import numpy as np
+import shapely
+
+from muster.output.basemap import names
+from muster.output.basemap.features import GROUNDS, LAND, LANDMARK, PLACES, WAYS, Way
+from muster.output.drawing.canvas import Canvas, Spot, polylines, rectangle
+from muster.output.drawing.frame import Frame
+from muster.output.drawing.space import Space
+
+_MARGIN_PIXELS = 16
+_TOLERANCE_PIXELS = 0.3
+_THINNEST_EDGED = 1.3
+_QUERY = """
+SELECT kind, name, shape FROM boxes JOIN features USING (id)
+WHERE north >= ? AND east >= ? AND south <= ? AND west <= ? AND from_zoom <= ? ORDER BY id
+"""
+
+
+class Streets:
+    def __init__(self, basemap: Path, frame: Frame) -> None:
+        self.frame = frame
+        with closing(sqlite3.connect(f"{basemap.as_uri()}?mode=ro", uri=True)) as database:
+            rows = database.execute(_QUERY, (*frame.box(_MARGIN_PIXELS), frame.zoom)).fetchall()
+        self._kinds, self._names, blobs = np.array(rows, dtype=object).reshape(-1, 3).T
+        shapes = shapely.transform(shapely.from_wkb(blobs), lambda at: frame.pixels(at[:, ::-1]))
+        corner = (frame.width + _MARGIN_PIXELS, frame.height + _MARGIN_PIXELS)
+        shapes = _clipped(shapes, (-_MARGIN_PIXELS, -_MARGIN_PIXELS, *corner))
+        self._shapes = shapely.simplify(shapes, _TOLERANCE_PIXELS, preserve_topology=False)
+
+    def draw_ground(self, canvas: Canvas) -> None:
+        canvas.paint(rectangle(0, 0, self.frame.width, self.frame.height), fill=LAND)
+        for kind, ground in GROUNDS.items():
+            areas = shapely.orient_polygons(shapely.get_parts(self._shapes[self._kinds == kind]))
+            canvas.paint(_path(shapely.get_rings(areas)), fill=ground.colour)
+        ways = [
+            (way, self._width(way), _path(shapely.get_parts(self._shapes[self._kinds == kind])))
+            for kind, way in WAYS.items()
+        ]
+        # All edges go under all roads, so that junctions are open.
+        for way, width, path in ways:
+            edged = way.edge and width >= _THINNEST_EDGED
+            under = width + 1.2 if edged else max(width, 0.6)
+            canvas.paint(path, stroke=way.edge or way.colour, width=under, dash=way.dash)
+        for way, width, path in ways:
+            if way.edge and width >= _THINNEST_EDGED:
+                canvas.paint(path, stroke=way.colour, width=width)
+
+    def draw_names(self, canvas: Canvas, space: Space, stops: Sequence[Spot] = ()) -> None:
+        """Streets that pass the `stops` get room before the others."""
+        for kind, place in PLACES.items():
+            for name, point in self._named(kind):
+                names.name_place(canvas, space, name, (point.x, point.y), place)
+        for name, (way, lines) in self._streets(stops):
+            names.name_street(canvas, space, name, lines, self._width(way), stops)
+        for name, point in self._named("landmark"):
+            names.name_place(canvas, space, name, (point.x, point.y), LANDMARK, dotted=True)
+
+    def _width(self, way: Way) -> float:
+        return way.width * (1.42 if way.edge else 1.2) ** (self.frame.zoom - 16)
+
+    def _named(self, kind: str) -> list[tuple[str, shapely.Geometry]]:
+        chosen = (self._kinds == kind) & (self._names != "") & ~shapely.is_empty(self._shapes)
+        return list(zip(self._names[chosen], self._shapes[chosen], strict=True))
+
+    def _streets(self, stops: Sequence[Spot]) -> list[tuple[str, tuple[Way, shapely.Geometry]]]:
+        pieces, ways = defaultdict(list), {}
+        for kind, way in reversed(WAYS.items()):
+            for name, line in self._named(kind) if self.frame.zoom >= way.named_from_zoom else ():
+                pieces[name].append(line)
+                ways.setdefault(name, way)
+        streets = {
+            name: (
+                ways[name],
+                shapely.line_merge(shapely.multilinestrings(shapely.get_parts(lines))),
+            )
+            for name, lines in pieces.items()
+        }
+        marked = shapely.MultiPoint(stops)
+        return sorted(streets.items(), key=lambda street: not marked.dwithin(street[1][1], 14))
+
+
+def _clipped(shapes: np.ndarray, box: tuple[float, ...]) -> np.ndarray:
+    try:
+        return shapely.clip_by_rect(shapes, *box)
+    except shapely.errors.GEOSException:
+        return shapes  # A sliver defeats the fast clipping; the canvas clips as well.
+
+
+def _path(lines: np.ndarray) -> str:
+    return polylines(*shapely.get_coordinates(lines, return_index=True))

@@ -1,0 +1,153 @@
+"""A drawing as PDF operators. The origin is at the top left, and y runs downward."""
+
+import math
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import contextmanager
+from functools import cache
+from typing import TYPE_CHECKING
+
+import numpy as np
+from fontTools.pens.basePen import BasePen
+from numpy.typing import NDArray
+
+from muster.output.drawing import fonts
+
+if TYPE_CHECKING:
+    from fpdf import FPDF
+
+WHITE = "#FFFFFF"
+Spot = tuple[float, float]
+_CAPITAL_EMS = 0.714
+
+
+class Canvas:
+    def __init__(self) -> None:
+        self._operators: list[str] = []
+
+    def paint(
+        self,
+        path: str,
+        *,
+        fill: str = "",
+        stroke: str = "",
+        width: float = 1.0,
+        dash: Sequence[float] = (),
+    ) -> None:
+        """Fill and stroke a path, as the functions below write them."""
+        if not path:
+            return
+        style = f"{_rgb(fill)} rg " if fill else ""
+        if stroke:
+            pattern = " ".join(f"{length:.2f}" for length in dash)
+            style += f"{_rgb(stroke)} RG {width:.2f} w [{pattern}] 0 d {0 if dash else 1} J "
+        self._operators.append(f"{style}{path} {'B' if fill and stroke else 'f' if fill else 'S'}")
+
+    def letter(
+        self,
+        text: str,
+        centre: Spot,
+        size: float,
+        colour: str,
+        *,
+        bold: bool = False,
+        angle: float = 0.0,
+        halo: str = "",
+    ) -> None:
+        """Text as outlines, which need no font in the file and turn to any angle."""
+        glyphs, ems = fonts.shaped(text, bold)
+        cos, sin = math.cos(angle) * size / 1000, math.sin(angle) * size / 1000
+        place = f"{cos:.5f} {sin:.5f} {sin:.5f} {-cos:.5f} {centre[0]:.2f} {centre[1]:.2f} cm"
+        left, down = ems / 2, _CAPITAL_EMS / 2
+        outlines = [
+            f"q 1 0 0 1 {1000 * (g.x - left):.0f} {1000 * (g.y - down):.0f} cm {path}"
+            for g in glyphs
+            if (path := _outline(g.family, bold, g.id))
+        ]
+        self._operators.append(f"q {place} {_rgb(colour)} rg")
+        if halo:
+            self._operators.append(f"{_rgb(halo)} RG 260 w [] 0 d")
+            self._operators += [f"{outline}S Q" for outline in outlines]
+        self._operators += [*(f"{outline}f Q" for outline in outlines), "Q"]
+
+    @contextmanager
+    def clipped(self, path: str) -> Iterator[None]:
+        self._operators.append(f"q {path} W* n")
+        yield
+        self._operators.append("Q")
+
+    @contextmanager
+    def moved(self, origin: Spot, scale: float) -> Iterator[None]:
+        self._operators.append(f"q {scale:.4f} 0 0 {scale:.4f} {origin[0]:.2f} {origin[1]:.2f} cm")
+        yield
+        self._operators.append("Q")
+
+    def put_on(self, pdf: "FPDF") -> None:
+        """Draw on the current page of a document that measures in points."""
+        # fpdf2's own paths take an object for each point, too slow for the streets of a town.
+        pdf._out("\n".join([f"q 1 0 0 -1 0 {pdf.h:.2f} cm 1 j", *self._operators, "Q"]))
+
+
+def rectangle(left: float, top: float, width: float, height: float) -> str:
+    return f"{left:.2f} {top:.2f} {width:.2f} {height:.2f} re "
+
+
+def polyline(spots: Iterable[Sequence[float]]) -> str:
+    steps = (f"{x:.2f} {y:.2f} {'l' if index else 'm'} " for index, (x, y) in enumerate(spots))
+    return "".join(steps)
+
+
+def polygon(spots: Iterable[Sequence[float]]) -> str:
+    return polyline(spots) + "h "
+
+
+def polylines(spots: NDArray[np.float64], line_numbers: NDArray[np.intp]) -> str:
+    """Many lines at once; each spot comes with the number of the line that it belongs to."""
+    verbs = np.where(np.diff(line_numbers, prepend=-1), "m", "l").tolist()
+    return "".join(map("%.1f %.1f %s ".__mod__, zip(*spots.T.tolist(), verbs, strict=True)))
+
+
+def circle(centre: Spot, radius: float) -> str:
+    (x, y), r, bend = centre, radius, 0.5523 * radius
+    quarters = (
+        (x + r, y + bend, x + bend, y + r, x, y + r),
+        (x - bend, y + r, x - r, y + bend, x - r, y),
+        (x - r, y - bend, x - bend, y - r, x, y - r),
+        (x + bend, y - r, x + r, y - bend, x + r, y),
+    )
+    curves = "".join(" ".join(f"{n:.2f}" for n in quarter) + " c " for quarter in quarters)
+    return f"{x + r:.2f} {y:.2f} m {curves}h "
+
+
+def channels(colour: str) -> tuple[int, ...]:
+    return tuple(bytes.fromhex(colour.removeprefix("#")))
+
+
+@cache
+def _rgb(colour: str) -> str:
+    return " ".join(f"{channel / 255:.3f}" for channel in channels(colour))
+
+
+class _PathPen(BasePen):
+    path = ""
+
+    def _add(self, verb: str, *spots: Spot) -> None:
+        self.path += "".join(f"{x:.0f} {y:.0f} " for x, y in spots) + f"{verb} "
+
+    def _moveTo(self, spot: Spot) -> None:
+        self._add("m", spot)
+
+    def _lineTo(self, spot: Spot) -> None:
+        self._add("l", spot)
+
+    def _curveToOne(self, first: Spot, second: Spot, end: Spot) -> None:
+        self._add("c", first, second, end)
+
+    def _closePath(self) -> None:
+        self._add("h")
+
+
+@cache
+def _outline(family: str, bold: bool, glyph: int) -> str:
+    pen = _PathPen()
+    fonts.font(family, bold).draw_glyph_with_pen(glyph, pen)
+    return pen.path

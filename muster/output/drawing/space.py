@@ -1,0 +1,46 @@
+"""Which parts of a map are taken, so that no name is written over another or over a marker."""
+
+import math
+
+import numpy as np
+
+from muster.output.drawing.canvas import Spot
+from muster.output.drawing.frame import Frame
+
+_CELL_PIXELS = 3
+
+
+class Space:
+    def __init__(self, frame: Frame) -> None:
+        self.frame = frame
+        cells = (math.ceil(frame.width / _CELL_PIXELS), math.ceil(frame.height / _CELL_PIXELS))
+        self._taken = np.zeros(np.add(cells, 1), dtype=bool)
+
+    def reserve(self, centre: Spot, width: float, height: float) -> None:
+        self._taken[self._cells(centre, width, height)] = True
+
+    def is_free(self, centre: Spot, width: float, height: float) -> bool:
+        (x, y), holds = centre, self.frame.holds
+        inside = holds(x - width / 2, y - height / 2) and holds(x + width / 2, y + height / 2)
+        return inside and not self._taken[self._cells(centre, width, height)].any()
+
+    def take(self, centre: Spot, width: float, height: float, angle: float = 0.0) -> bool:
+        """Reserve a box that is turned about its centre, if all of it is free and on the map."""
+        boxes = [(centre, width, height)]
+        if angle:
+            reach = max(0.0, width - height) / 2
+            steps = np.linspace(-reach, reach, 2 + int(2 * reach / height)).tolist()
+            x, y, cos, sin = *centre, math.cos(angle), math.sin(angle)
+            boxes = [((x + step * cos, y + step * sin), height, height) for step in steps]
+        if not all(self.is_free(*box) for box in boxes):
+            return False
+        for box in boxes:
+            self.reserve(*box)
+        return True
+
+    @staticmethod
+    def _cells(centre: Spot, width: float, height: float) -> tuple[slice, ...]:
+        return tuple(
+            slice(*(max(0, round((middle + side * size / 2) / _CELL_PIXELS)) for side in (-1, 1)))
+            for middle, size in zip(centre, (width, height), strict=True)
+        )

@@ -1,0 +1,133 @@
+"""The order of things on the cover, on a driver's sheet and on a public notice."""
+
+import math
+from collections.abc import Iterable, Sequence
+
+from muster.i18n import _
+from muster.output.drawing.canvas import rectangle
+from muster.output.sheets.flow import MARGIN, Cell, Flow, Page
+from muster.output.sheets.listings import add_listing
+from muster.output.sheets.maps import add_close_ups, add_map
+from muster.output.sheets.margins import finished
+from muster.output.sheets.navigation import add_codes
+from muster.output.sheets.printing import Printing
+from muster.output.sheets.text import GREY, Style, TextLine, wrapped
+from muster.report import ALERT, INK, Figure, Listing, Report, Sheet
+
+_BODY = Style(10)
+_PANEL = "#F3F5F7"
+_FACTS_A_ROW = 5
+_LONG_TITLE = 60
+
+
+def cover_pages(report: Report, printing: Printing) -> list[Page]:
+    flow = Flow(printing.paper)
+    _add_title(flow, printing.day_name or _("Overview"), INK, 21)
+    names = {sheet.key: sheet.title for sheet in report.sheets}
+    broken = [
+        f"{names[key]}: {rule}" if key in names and names[key] not in rule else rule
+        for key, rules in printing.broken_rules.items()
+        for rule in rules
+    ]
+    _add_alerts(flow, printing, broken)
+    _add_facts(flow, report.figures, 15)
+    add_map(flow, report.map, 260, 350)
+    for note in report.notes:
+        flow.paragraph(note, Style(9), after=2)
+    add_listing(flow, report.summary, 8.5)
+    add_listing(flow, report.left_out, 8.5)
+    day = " · ".join(filter(None, [_("Overview for the planner"), printing.date]))
+    return finished(flow, _("Overview"), day, printing)
+
+
+def sheet_pages(sheet: Sheet, printing: Printing) -> list[Page]:
+    flow = Flow(printing.paper)
+    if sheet.public:
+        _lay_out_notice(flow, sheet, printing)
+        return finished(flow, sheet.title, printing.date, printing)
+    _add_title(flow, sheet.title, sheet.colour, 21)
+    _add_alerts(flow, printing, printing.broken_rules.get(sheet.key, ()))
+    _add_facts(flow, sheet.facts, 11)
+    frame = sheet.map and add_map(flow, sheet.map, 200, 290)
+    for block in sheet.blocks:
+        if isinstance(block, Listing):
+            add_listing(flow, block, titled=block.title != sheet.title)
+        else:
+            flow.paragraph(block, _BODY)
+    add_codes(flow, sheet)
+    if sheet.map and frame:
+        add_close_ups(flow, sheet.map, frame)
+    if sheet.directions:
+        flow.heading(_("Directions"), 110, size=14)
+    for leg in sheet.directions:
+        add_listing(flow, leg, 8.5)
+    return finished(flow, sheet.title, printing.day_label, printing)
+
+
+def _lay_out_notice(flow: Flow, sheet: Sheet, printing: Printing) -> None:
+    """To be read from a step away. The map takes what room is left."""
+    _add_title(flow, sheet.title, sheet.colour, 28)
+    if printing.date:
+        flow.paragraph(printing.date, Style(18, bold=True), after=8)
+    for index, fact in enumerate(sheet.facts):
+        lines = _fact_lines(fact, 34 if index == 0 else 19, flow.width)
+        flow.row([Cell(MARGIN, flow.width, lines)], padding=3)
+    flow.y += 6
+    for block in sheet.blocks:
+        if isinstance(block, Listing):
+            add_listing(flow, block, 12)
+        else:
+            flow.paragraph(block, Style(14))
+    if sheet.map:
+        add_map(flow, sheet.map, min(330, max(170, flow.room - 21)), 400)
+    add_codes(flow, sheet)
+
+
+def _add_title(flow: Flow, title: str, colour: str, size: float) -> None:
+    def bar(top: float, height: float) -> None:
+        flow.page.canvas.paint(rectangle(MARGIN, top + 2, 7, height - 4), fill=colour)
+
+    style = Style(size if len(title) < _LONG_TITLE else 0.7 * size, bold=True)
+    width = flow.width - 15
+    flow.row([Cell(MARGIN + 15, width, wrapped(title, style, width))], decorate=bar)
+    flow.y += 7
+
+
+def _add_alerts(flow: Flow, printing: Printing, broken_rules: Iterable[str]) -> None:
+    def frame(top: float, height: float) -> None:
+        box = rectangle(MARGIN + 1, top, flow.width - 2, height)
+        flow.page.canvas.paint(box, fill="#FEF3F2", stroke=ALERT, width=2)
+
+    alerts = [_("BREAKS A RULE: {rule}", rule=rule) for rule in broken_rules]
+    if printing.data_changed:
+        alerts.insert(0, _("OUT OF DATE: the day's data has changed since this plan was made."))
+    if alerts:
+        lines = wrapped("\n".join(alerts), Style(10, True, ALERT), flow.width - 20)
+        flow.row([Cell(MARGIN + 10, flow.width - 20, lines)], padding=6, decorate=frame)
+        flow.y += 8
+
+
+def _add_facts(flow: Flow, facts: Sequence[Figure], size: float) -> None:
+    def shade(top: float, height: float) -> None:
+        flow.page.canvas.paint(rectangle(MARGIN, top, flow.width, height - 1.5), fill=_PANEL)
+
+    if not facts:
+        return
+    across = math.ceil(len(facts) / math.ceil(len(facts) / _FACTS_A_ROW))
+    pitch = flow.width / across
+    for first in range(0, len(facts), across):
+        cells = [
+            Cell(MARGIN + 7 + column * pitch, pitch - 11, _fact_lines(fact, size, pitch - 11))
+            for column, fact in enumerate(facts[first : first + across])
+        ]
+        flow.row(cells, padding=5, decorate=shade)
+    flow.y += 6
+
+
+def _fact_lines(fact: Figure, size: float, width: float) -> list[TextLine]:
+    small = 12 if size > 16 else 7.5
+    value = wrapped(fact.value, Style(size, bold=True), width)
+    if len(value) > 1:
+        value = wrapped(fact.value, Style(0.82 * size, bold=True), width)
+    label = wrapped(fact.label, Style(small, colour=GREY), width)
+    return [*label, *value, *wrapped(fact.detail, Style(small), width)]

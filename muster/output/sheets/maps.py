@@ -1,0 +1,118 @@
+"""Maps in the flow of a sheet: the whole view with its legend, and close-ups of its stops."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from muster.i18n import _
+from muster.output.drawing.canvas import polyline, rectangle
+from muster.output.drawing.frame import Frame
+from muster.output.extent import CLOSURE, legend_of, positions_of
+from muster.output.sheets import symbols
+from muster.output.sheets.flow import MARGIN, Flow
+from muster.output.sheets.route_map import POINTS_A_PIXEL, RouteMap
+from muster.output.sheets.text import GREY, Style, shortened
+from muster.report import ALERT, MapView, Marker, Shape
+
+LEGEND_HEIGHT = 20.0
+_LEGEND = Style(7.5, colour=GREY)
+_CAPTION = Style(8.5, bold=True)
+_STREET_NAMES_ZOOM = 15.5
+_CLOSE_UPS_A_ROW = 3
+_CLOSE_UP_HEIGHT = 138.0
+_GAP = 8.0
+_MOST_ROUTES_LISTED = 16
+
+
+def add_map(flow: Flow, view: MapView, least: float, most: float) -> Frame | None:
+    """As high as the view's shape asks for, within the limits."""
+    if not (positions := positions_of(view)):
+        return None
+    drawn = RouteMap(view)
+    flow.need(least + LEGEND_HEIGHT)
+    most = max(least, min(most, flow.room - LEGEND_HEIGHT))
+    spans = np.ptp(drawn.frame(positions, flow.width, most).pixels(positions), axis=0)
+    height = float(np.clip((spans[1] + 90) * POINTS_A_PIXEL, least, most))
+    frame = drawn.frame(positions, flow.width, height)
+    drawn.draw(flow.page.canvas, (MARGIN, flow.y), frame)
+    flow.y += height + 4
+    _add_legend(flow, view)
+    return frame
+
+
+def _add_legend(flow: Flow, view: MapView) -> None:
+    entries = legend_of(view)
+    routes = [layer for layer in view.layers if layer.vehicle]
+    if 1 < len(routes) <= _MOST_ROUTES_LISTED:
+        entries += [(layer.colour, layer.name) for layer in routes]
+    left = MARGIN
+    for sign, meaning in entries:
+        line = shortened(meaning, _LEGEND, 200)
+        if left + line.width + 14 > flow.right:
+            left, flow.y = MARGIN, flow.y + _LEGEND.height + 1
+            flow.need(_LEGEND.height)
+        _draw_sign(flow, sign, left)
+        flow.page.write(left + 14, flow.y, line)
+        left += line.width + 26
+    flow.y += (_LEGEND.height if entries else 0) + 6
+
+
+def _draw_sign(flow: Flow, sign: str, left: float) -> None:
+    """A sign is a shape, `CLOSURE`, or the colour of a route."""
+    canvas, y = flow.page.canvas, flow.y + _LEGEND.height / 2
+    if sign == CLOSURE:
+        hatching = "".join(polyline([(left + x, y + 3), (left + x + 5, y - 3)]) for x in (0, 5))
+        canvas.paint(rectangle(left, y - 3, 10, 6) + hatching, stroke=ALERT, width=0.7)
+    elif isinstance(sign, Shape):
+        symbols.draw_symbol(
+            canvas, sign, (left + 6, y), 4.5, ALERT if sign is Shape.CROSS else GREY
+        )
+    else:
+        canvas.paint(polyline([(left + 1, y), (left + 10, y)]), stroke=sign, width=2.5)
+
+
+def add_close_ups(flow: Flow, view: MapView, whole: Frame) -> None:
+    """Of each stop whose street the whole map is too small to name, or else of each crowd."""
+    drawn = RouteMap(view)
+    width = (flow.width + _GAP) / _CLOSE_UPS_A_ROW - _GAP
+    groups = _close_up_groups(drawn, whole, width)
+    if not groups:
+        return
+    height = _CLOSE_UP_HEIGHT + _CAPTION.height + _GAP
+    flow.heading(_("Close-ups"), height)
+    for first in range(0, len(groups), _CLOSE_UPS_A_ROW):
+        flow.need(height)
+        for column, group in enumerate(groups[first : first + _CLOSE_UPS_A_ROW]):
+            left = MARGIN + column * (width + _GAP)
+            caption = ", ".join(marker.label for marker in group)
+            caption += f" · {group[0].title}" if len(group) == 1 else ""
+            flow.page.write(left, flow.y, shortened(caption, _CAPTION, width))
+            frame = drawn.frame([marker.position for marker in group], width, _CLOSE_UP_HEIGHT)
+            corner = (left, flow.y + _CAPTION.height + 1)
+            drawn.draw(flow.page.canvas, corner, frame, credited=bool(drawn.basemap))
+        flow.y += height
+
+
+def _close_up_groups(drawn: RouteMap, whole: Frame, width: float) -> list[list[Marker]]:
+    pins = [pin for pin in symbols.pins_of(drawn.view.layers, whole) if pin.marker.label]
+    if drawn.basemap and whole.zoom < _STREET_NAMES_ZOOM:
+        # The driver is at the first marker already.
+        return _grouped(drawn, pins[1:], width, _STREET_NAMES_ZOOM)
+    groups = _grouped(drawn, symbols.crowded(pins), width, whole.zoom + 1.5)
+    return [group for group in groups if len({marker.position for marker in group}) > 2]
+
+
+def _grouped(
+    drawn: RouteMap, pins: Sequence[symbols.Pin], width: float, least_zoom: float
+) -> list[list[Marker]]:
+    """Each marker joins the latest group with which it still fits one close-up."""
+    groups: list[list[Marker]] = []
+    for pin in pins:
+        for group in reversed(groups):
+            positions = [marker.position for marker in (*group, pin.marker)]
+            if drawn.frame(positions, width, _CLOSE_UP_HEIGHT).zoom >= least_zoom:
+                group.append(pin.marker)
+                break
+        else:
+            groups.append([pin.marker])
+    return groups

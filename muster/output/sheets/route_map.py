@@ -1,0 +1,151 @@
+"""A map view drawn for paper."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from pathlib import Path
+
+import numpy as np
+import shapely
+
+from muster.day import Position
+from muster.i18n import _
+from muster.output.basemap.features import Place
+from muster.output.basemap.lookup import basemap_of, region_under
+from muster.output.basemap.names import name_place
+from muster.output.basemap.streets import Streets
+from muster.output.drawing.canvas import (
+    WHITE,
+    Canvas,
+    Spot,
+    polygon,
+    polyline,
+    polylines,
+    rectangle,
+)
+from muster.output.drawing.frame import Frame
+from muster.output.drawing.space import Space
+from muster.output.sheets import bearings, symbols
+from muster.output.sheets.text import GREY
+from muster.report import ALERT, INK, Line, MapView, Shape
+
+POINTS_A_PIXEL = 0.68
+_MOST_ZOOM = 17.0
+_MOST_PLANE_ZOOM = 14.0
+_PIXELS_A_MARKER = 3_000
+_MOST_NAMED_MARKERS = 30
+_MOST_NAMED_ROUTES = 16
+
+
+@dataclass(frozen=True)
+class RouteMap:
+    view: MapView
+
+    @cached_property
+    def basemap(self) -> Path | None:
+        region = region_under(self.view)
+        return basemap_of(region) if region else None
+
+    def frame(self, positions: Sequence[Position], width: float, height: float) -> Frame:
+        """Around the positions, for a size in points."""
+        size = (width / POINTS_A_PIXEL, height / POINTS_A_PIXEL)
+        most = _MOST_ZOOM if self.view.geographic else _MOST_PLANE_ZOOM
+        if len(set(positions)) == 1 and not self.basemap:
+            most = 12.0 if self.view.geographic else 4.0  # Far enough out to show a town.
+        return Frame.around(positions, size, self.view.geographic, margin=36, most_zoom=most)
+
+    def draw(self, canvas: Canvas, corner: Spot, frame: Frame, *, credited: bool = True) -> None:
+        outline = rectangle(0, 0, frame.width, frame.height)
+        with canvas.moved(corner, POINTS_A_PIXEL):
+            with canvas.clipped(outline):
+                self._draw(canvas, frame, self._credit() if credited else "")
+            canvas.paint(outline, stroke=GREY, width=0.9)
+
+    def _credit(self) -> str:
+        if self.basemap:
+            return _("© OpenStreetMap contributors")
+        return _("Town names: GeoNames") if self.view.geographic else ""
+
+    def _draw(self, canvas: Canvas, frame: Frame, credit: str) -> None:
+        space, pins = Space(frame), symbols.pins_of(self.view.layers, frame)
+        bearings.reserve_corners(frame, space, credit)
+        symbols.place(pins, space, int(frame.width * frame.height / _PIXELS_A_MARKER))
+        streets = Streets(self.basemap, frame) if self.basemap else None
+        if streets:
+            streets.draw_ground(canvas)
+        else:
+            bearings.draw_plain_ground(canvas, frame)
+        self._draw_closures(canvas, frame)
+        self._draw_lines(canvas, frame, space)
+        self._name_closures(canvas, frame, space)
+        full = [pin for pin in pins if pin.full]
+        routes_named = self._name_routes(canvas, frame, space)
+        if streets:
+            streets.draw_names(canvas, space, [pin.anchor for pin in full])
+        else:
+            if not routes_named and len(full) <= _MOST_NAMED_MARKERS:
+                _name_pins(canvas, full, space)
+            bearings.draw_towns(canvas, frame, space)
+        symbols.draw_pins(canvas, pins)
+        bearings.draw_corners(canvas, frame, credit)
+
+    def _draw_closures(self, canvas: Canvas, frame: Frame) -> None:
+        """Hatched, which shows without colour too."""
+        starts = np.arange(-frame.height, frame.width, 7)
+        for area in self.view.closures:
+            outline = "".join(polygon(frame.pixels(ring).tolist()) for ring in area.rings)
+            with canvas.clipped(outline):
+                hatching = (polyline([(x, frame.height), (x + frame.height, 0)]) for x in starts)
+                canvas.paint("".join(hatching), stroke=ALERT, width=1)
+            canvas.paint(outline, stroke=ALERT, width=1.8)
+
+    def _name_closures(self, canvas: Canvas, frame: Frame, space: Space) -> None:
+        for area in self.view.closures:
+            spots = frame.pixels(area.rings[0])
+            below = (float(spots[:, 0].mean()), float(spots[:, 1].max()) + 9)
+            name_place(canvas, space, area.name, below, Place(0, 10.5, ALERT, bold=True))
+
+    def _draw_lines(self, canvas: Canvas, frame: Frame, space: Space) -> None:
+        routes = []
+        for layer in self.view.layers:
+            walks = _in_frame([line for line in layer.lines if line.faint], frame)
+            canvas.paint(_path(walks), stroke=layer.colour, width=0.5)
+            legs = _in_frame([line for line in layer.lines if not line.faint], frame)
+            routes.append((layer.colour, legs))
+        width = 3.2 if len(routes) <= 2 else 2.4 if len(routes) <= 12 else 1.5
+        for _colour, legs in routes:
+            canvas.paint(_path(legs), stroke=WHITE, width=width + 2)
+        for colour, legs in routes:
+            canvas.paint(_path(legs), stroke=colour, width=width)
+        for colour, legs in routes:
+            for leg in legs:
+                symbols.draw_arrows(canvas, leg, colour, space)
+
+    def _name_routes(self, canvas: Canvas, frame: Frame, space: Space) -> bool:
+        """Each vehicle's name at its farthest stop, so that routes differ without colour."""
+        routes = [layer for layer in self.view.layers if layer.vehicle and layer.markers]
+        if not 1 < len(routes) <= _MOST_NAMED_ROUTES:
+            return False
+        for layer in routes:
+            spots = [(x, y) for x, y in frame.pixels([m.position for m in layer.markers]).tolist()]
+            look, start = Place(0, 11.5, layer.colour, bold=True), spots[0]
+            for spot in sorted(spots, key=lambda spot: -math.dist(spot, start)):
+                if name_place(canvas, space, layer.name, spot, look, clearance=15):
+                    break
+        return True
+
+
+def _name_pins(canvas: Canvas, pins: Sequence[symbols.Pin], space: Space) -> None:
+    for pin in sorted(pins, key=lambda pin: pin.marker.shape is not Shape.HOUSE):
+        name_place(canvas, space, pin.marker.title, pin.spot, Place(0, 10, INK), clearance=14)
+
+
+def _in_frame(lines: Sequence[Line], frame: Frame) -> list[shapely.Geometry]:
+    shapes = [shapely.linestrings(frame.pixels(line.path)) for line in lines if len(line.path) > 1]
+    seen = shapely.clip_by_rect(shapes, -8, -8, frame.width + 8, frame.height + 8)
+    return list(shapely.simplify(seen, 0.3))
+
+
+def _path(lines: Sequence[shapely.Geometry]) -> str:
+    return polylines(*shapely.get_coordinates(shapely.get_parts(lines), return_index=True))

@@ -1,0 +1,156 @@
+"""Markers and arrows on a printed map, in the map's pixels."""
+
+import math
+from collections import Counter
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+import shapely
+from numpy.typing import NDArray
+
+from muster.output.drawing import fonts
+from muster.output.drawing.canvas import WHITE, Canvas, Spot, circle, polygon, polyline, rectangle
+from muster.output.drawing.frame import Frame
+from muster.output.drawing.space import Space
+from muster.report import INK, Layer, Marker, Shape
+
+MARKER_PIXELS = 22.0
+_ARROW_GAP_PIXELS = 90
+_GOLDEN_ANGLE = 2.39996
+_HOUSE = ((0, -1.1), (1, -0.3), (1, 0.9), (-1, 0.9), (-1, -0.3))
+_CROSS_ARM = ((0, -0.3), (0.5, -0.8), (0.8, -0.5))
+_ARROW = np.array([7, -5 + 5j, -2.5, -5 - 5j])
+
+
+@dataclass(eq=False)
+class Pin:
+    marker: Marker
+    colour: str
+    anchor: Spot
+    """Where the place is."""
+    spot: Spot
+    """Where its marker is drawn."""
+    full: bool = False
+    """Drawn with its shape and label, and not as a dot."""
+
+
+def pins_of(layers: Sequence[Layer], frame: Frame) -> list[Pin]:
+    """The markers within the frame. A base that several vehicles share is there once."""
+    pins: dict[object, Pin] = {}
+    for layer in layers:
+        spots = frame.pixels([marker.position for marker in layer.markers]).tolist()
+        for marker, (x, y) in zip(layer.markers, spots, strict=True):
+            shared = marker.point if marker.shape is Shape.HOUSE else ""
+            if shared in pins:
+                pins[shared].colour = INK
+            elif frame.holds(x, y):
+                pins[shared or len(pins)] = Pin(marker, layer.colour, (x, y), (x, y))
+    return list(pins.values())
+
+
+def crowded(pins: Sequence[Pin]) -> list[Pin]:
+    """Those whose marker would touch another's."""
+    points = shapely.points(np.reshape([pin.anchor for pin in pins], (-1, 2)))
+    near = shapely.STRtree(points).query(points, "dwithin", MARKER_PIXELS)[0]
+    return [pin for pin, count in zip(pins, np.bincount(near), strict=True) if count > 1]
+
+
+def place(pins: Sequence[Pin], space: Space, most_full: int) -> None:
+    """Crowded markers stand aside from their places. With too many, all but the bases are dots."""
+    large = [pin for pin in pins if pin.marker.shape is not Shape.DOT]
+    if len(large) > most_full:
+        large = [pin for pin in large if pin.marker.shape is Shape.HOUSE][:most_full]
+    aside = crowded(large)
+    for pin in large:
+        pin.full = pin not in aside
+        size = MARKER_PIXELS if pin.full else 7
+        space.reserve(pin.anchor, size, size)
+    anchors = np.reshape([pin.anchor for pin in large], (-1, 2))
+    for pin in aside:
+        _stand_aside(pin, anchors, space)
+    _untangle([pin for pin in aside if pin.full])
+    twins: Counter[Spot] = Counter()
+    for pin in (pin for pin in pins if not pin.full):
+        reach, angle = 4.5 * math.sqrt(twins[pin.anchor]), twins[pin.anchor] * _GOLDEN_ANGLE
+        pin.spot = _towards(pin.anchor, reach, angle)
+        twins[pin.anchor] += 1
+
+
+def _stand_aside(pin: Pin, anchors: NDArray[np.float64], space: Space) -> None:
+    offsets = pin.anchor - anchors
+    right, down = offsets[np.hypot(*offsets.T) < 2 * MARKER_PIXELS].sum(axis=0)
+    outward = math.atan2(down, right)
+    for reach in range(21, 260, 8):
+        turns = max(6, reach // 5)
+        for turn in sorted(range(1 - turns, turns + 1), key=abs):
+            spot = _towards(pin.anchor, reach, outward + math.pi * turn / turns)
+            if space.take(spot, MARKER_PIXELS + 2, MARKER_PIXELS + 2):
+                pin.spot, pin.full = spot, True
+                return
+
+
+def _untangle(pins: Sequence[Pin]) -> None:
+    """Two markers change places where that shortens their leader lines, which uncrosses them."""
+    for index, one in enumerate([*pins, *pins]):
+        for other in pins[index % len(pins) + 1 :]:
+            now = math.dist(one.anchor, one.spot) + math.dist(other.anchor, other.spot)
+            if math.dist(one.anchor, other.spot) + math.dist(other.anchor, one.spot) < now - 0.01:
+                one.spot, other.spot = other.spot, one.spot
+
+
+def _towards(start: Spot, reach: float, angle: float) -> Spot:
+    return start[0] + reach * math.cos(angle), start[1] + reach * math.sin(angle)
+
+
+def draw_pins(canvas: Canvas, pins: Sequence[Pin]) -> None:
+    radius = 1.8 if len(pins) > 1000 else 3.2
+    for pin in (pin for pin in pins if not pin.full):
+        if pin.marker.shape is Shape.CROSS:
+            draw_symbol(canvas, Shape.CROSS, pin.spot, 6, pin.colour)
+        else:
+            draw_symbol(canvas, Shape.CIRCLE, pin.spot, radius, pin.colour, pin.marker.hollow)
+    full = [pin for pin in pins if pin.full]
+    for pin in (pin for pin in full if pin.spot != pin.anchor):
+        leader = polyline([pin.anchor, pin.spot])
+        canvas.paint(leader, stroke=WHITE, width=2.6)
+        canvas.paint(leader, stroke=INK, width=1)
+        canvas.paint(circle(pin.anchor, 3), fill=INK, stroke=WHITE)
+    for pin in full:
+        marker = pin.marker
+        draw_symbol(canvas, marker.shape, pin.spot, MARKER_PIXELS / 2, pin.colour, marker.hollow)
+        if marker.shape is not Shape.CROSS and (label := fonts.printable(marker.label)):
+            size = min(13.0, 16.5 / max(0.1, fonts.shaped(label, True)[1]))
+            canvas.letter(label, pin.spot, size, INK if marker.hollow else WHITE, bold=True)
+
+
+def draw_symbol(
+    canvas: Canvas, shape: Shape, centre: Spot, radius: float, colour: str, hollow: bool = False
+) -> None:
+    x, y = centre
+    if shape is Shape.SQUARE:
+        path = rectangle(x - 0.9 * radius, y - 0.9 * radius, 1.8 * radius, 1.8 * radius)
+    elif shape is Shape.HOUSE:
+        path = polygon((x + right * radius, y + down * radius) for right, down in _HOUSE)
+    elif shape is Shape.CROSS:
+        corners = (complex(*corner) * 1j**turn for turn in range(4) for corner in _CROSS_ARM)
+        path = polygon((x + c.real * radius, y + c.imag * radius) for c in corners)
+    else:
+        path = circle(centre, radius * (0.45 if shape is Shape.DOT else 1))
+    fill, edge = (WHITE, colour) if hollow else (colour, WHITE)
+    canvas.paint(path, fill=fill, stroke=edge, width=radius / (5.5 if hollow else 8))
+
+
+def draw_arrows(canvas: Canvas, leg: shapely.Geometry, colour: str, space: Space) -> None:
+    """At even gaps along a leg, but never under a marker."""
+    for line in shapely.get_parts(leg):
+        count = max(1, round(line.length / _ARROW_GAP_PIXELS)) if line.length > 14 else 0
+        for middle in (np.arange(count) + 0.5) * line.length / max(1, count):
+            ends = shapely.line_interpolate_point(line, [middle - 4, middle + 4])
+            before, after = (complex(*end) for end in shapely.get_coordinates(ends))
+            centre = (before + after) / 2
+            if abs(after - before) > 5 and space.take((centre.real, centre.imag), 8, 8):
+                head = centre + _ARROW * (after - before) / abs(after - before)
+                path = polygon(zip(head.real, head.imag, strict=True))
+                canvas.paint(path, stroke=WHITE, width=2)
+                canvas.paint(path, fill=colour)
