@@ -4,11 +4,15 @@ from muster.day import Day
 from muster.travel.base import Travel
 from muster.travel.estimate import EstimatedTravel
 from muster.travel.plane import PlaneTravel
+from muster.travel.roads import RoadTravel
+from muster.travel.server import ServerTravel
 from muster.travel.table import TableTravel
 
 _SOURCES: dict[str, type[Travel]] = {
     "estimate": EstimatedTravel,
     "plane": PlaneTravel,
+    "roads": RoadTravel,
+    "server": ServerTravel,
     "table": TableTravel,
 }
 

@@ -9,7 +9,11 @@ import numpy as np
 from numpy.typing import NDArray
 
 from muster.day import Day, Point, Position
+from muster.findings import Finding
 from muster.i18n import Text
+from muster.scenario import FIRST_ROW
+
+CLOSURES_IGNORED = Text("This source of travel times cannot avoid closures: routes may cross them.")
 
 
 class Matrix(NamedTuple):
@@ -33,13 +37,23 @@ class Path:
 class Travel(ABC):
     """Times, distances and lines between the points of one day. Cheap to create."""
 
-    caveat: Text | None = None
-    """To be shown wherever times are, when they do not come from roads."""
+    limitation: Text | None = None
+    """What to say of times that do not come from roads."""
+    avoids_closures = False
 
     def __init__(self, day: Day) -> None:
         self.day = day
         self.on_progress: Callable[[float], None] = lambda share: None
         """A slow source calls this with the share that is done. It may raise, to cancel."""
+
+    @property
+    def caveat(self) -> Text | None:
+        """To be shown wherever times are."""
+        if self.avoids_closures or not self.day.records.get("closures"):
+            return self.limitation
+        if self.limitation is None:
+            return CLOSURES_IGNORED
+        return Text("{first} {second}", first=self.limitation, second=CLOSURES_IGNORED)
 
     @abstractmethod
     def matrix(
@@ -65,6 +79,11 @@ class Travel(ABC):
     def bar_legs_through_closures(self, legs: Sequence[tuple[Point, Point]]) -> bool:
         """Check the legs of a plan. True if one now has no way, so the plan must be made anew."""
         return False
+
+
+def setting_error(day: Day, setting: str, cause: Text, remedy: Text) -> Finding:
+    rows = {name: row for row, name in enumerate(day.scenario.settings, FIRST_ROW)}
+    return Finding(cause, remedy, "settings", rows.get(setting), "value", setting)
 
 
 def positions(points: Sequence[Point]) -> NDArray[np.float64]:

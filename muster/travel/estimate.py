@@ -5,13 +5,13 @@ from collections.abc import Sequence
 import numpy as np
 from numpy.typing import NDArray
 
-from muster.day import Point
+from muster.day import Point, Position
 from muster.i18n import Text
 from muster.travel.base import Matrix, Travel, positions
 
 EARTH_RADIUS_KM = 6371.0088
 DETOUR = 1.35
-WALKING_MIN_PER_KM = 12.0
+WALKING_KM_PER_HOUR = 5.1
 
 
 def straight_km(here: NDArray[np.float64], there: NDArray[np.float64]) -> NDArray[np.float64]:
@@ -23,12 +23,18 @@ def straight_km(here: NDArray[np.float64], there: NDArray[np.float64]) -> NDArra
     return 2 * EARTH_RADIUS_KM * np.arcsin(np.sqrt(np.minimum(chord, 1.0)))
 
 
+def line_km(line: Sequence[Position]) -> float:
+    """The length of a line whose bends are close together."""
+    lat, lon = np.radians(line).T
+    return EARTH_RADIUS_KM * float(np.hypot(np.diff(lat), np.diff(lon) * np.cos(lat[1:])).sum())
+
+
 class EstimatedTravel(Travel):
-    caveat = Text("Times and distances are estimates from straight lines, not from roads.")
+    limitation = Text("Times and distances are estimates from straight lines, not from roads.")
 
     def matrix(
         self, origins: Sequence[Point], destinations: Sequence[Point], *, walking: bool = False
     ) -> Matrix:
         km = DETOUR * straight_km(positions(origins), positions(destinations))
         km[np.isnan(km)] = np.inf
-        return Matrix(km * WALKING_MIN_PER_KM if walking else 2.4 * km**0.8, km)
+        return Matrix(km * 60 / WALKING_KM_PER_HOUR if walking else 2.4 * km**0.8, km)

@@ -10,7 +10,7 @@ from muster.travel.base import Matrix, Travel, positions
 
 
 class PlaneTravel(Travel):
-    caveat = Text("Times and distances are straight lines on a plane.")
+    limitation = Text("Times and distances are straight lines on a plane.")
 
     def matrix(
         self, origins: Sequence[Point], destinations: Sequence[Point], *, walking: bool = False

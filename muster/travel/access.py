@@ -1,0 +1,116 @@
+"""Where each point joins the road network, or why it cannot.
+
+An engine closes a whole stretch between two junctions if a closure touches any of it, yet lets a
+leg that starts there drive off in either direction, through the closure too. So a point on such a
+stretch is never given to the engine. It gets the junction on its open side as its *gate*, and the
+*approach* between the two is added to every leg.
+"""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import astuple, dataclass
+from typing import Any
+
+import numpy as np
+
+from muster.day import Position
+from muster.travel.closures import Closures
+from muster.travel.engine import Kerb
+from muster.travel.estimate import line_km
+from muster.travel.network import Network
+
+FARTHEST_KM = 0.5
+"""A point that is farther than this from a road is left out."""
+SLACK_KM = 0.1
+"""How much farther than its nearest road a point may be served from, if that one is no use."""
+
+_BATCH = 100
+_AT_JUNCTION_KM = 0.002
+_MOST_OPTIONS = 12
+
+
+@dataclass(frozen=True)
+class Access:
+    gate: Position
+    approach: tuple[Position, ...]
+    """From where the vehicle stops to the gate. Usually the two are one."""
+    approach_km: float
+    approach_min: float
+    street: str
+    away_km: float
+    """From the point to where the vehicle stops."""
+    way_in: tuple[Position, ...] = ()
+    """The gate and the next bend, which points on one approach share; empty without an approach."""
+
+
+@dataclass(frozen=True)
+class Surroundings:
+    nearest_km: float | None
+    """To the nearest road; None if the engine found none."""
+    options: list[Access]
+    """The best first."""
+
+
+def surroundings(
+    network: Network, closures: Closures | None, positions: Iterable[Position], radius_km: float = 0
+) -> dict[Position, Surroundings]:
+    """With a radius, the options go beyond the nearest roads."""
+    topics = {position: f"access {position} {radius_km}" for position in positions}
+    kept = network.cache.notes(list(topics.values()))
+    missing = [position for position, topic in topics.items() if topic not in kept]
+    for first in range(0, len(missing), _BATCH):
+        network.on_progress(0.0)
+        batch = missing[first : first + _BATCH]
+        fresh = {
+            topics[position]: astuple(_weigh(position, kerbs, closures))
+            for position, kerbs in zip(batch, network.engine.kerbs(batch, radius_km), strict=True)
+        }
+        network.cache.keep_notes(fresh)
+        kept |= fresh
+    return {position: _restore(*kept[topic]) for position, topic in topics.items()}
+
+
+def _restore(nearest_km: float | None, options: list[Any]) -> Surroundings:
+    return Surroundings(nearest_km, [Access(*map(_as_tuples, option)) for option in options])
+
+
+def _as_tuples(value: Any) -> Any:
+    return tuple(map(_as_tuples, value)) if isinstance(value, list) else value
+
+
+def _weigh(position: Position, kerbs: Sequence[Kerb], closures: Closures | None) -> Surroundings:
+    if not kerbs:
+        return Surroundings(None, [])
+    nearest_km = min(kerb.away_km for kerb in kerbs)
+    near = [kerb for kerb in kerbs if kerb.away_km <= min(FARTHEST_KM, nearest_km + SLACK_KM)]
+    # A yard behind a gate is often mapped as a few roads that are joined to nothing.
+    near.sort(key=lambda kerb: (-kerb.reach, kerb.away_km))
+    options: dict[Position, Access] = {}
+    for kerb in near:
+        if access := _access(position, kerb, closures):
+            options.setdefault(access.gate, access)
+    return Surroundings(nearest_km, list(options.values())[:_MOST_OPTIONS])
+
+
+def _access(position: Position, kerb: Kerb, closures: Closures | None) -> Access | None:
+    if closures and closures.entered_by([position, kerb.position]):
+        return None
+    if not closures or not closures.touch(kerb.stretch):
+        return Access(kerb.position, (kerb.position,), 0.0, 0.0, kerb.street, kerb.away_km)
+    for stretch in (kerb.stretch, kerb.stretch[::-1]):
+        approach = _rest_of(stretch, kerb.position)
+        km = line_km(approach)
+        if (kerb.two_way or km < _AT_JUNCTION_KM) and not closures.touch(approach):
+            minutes = 60 * km / max(kerb.km_per_hour, 1.0)
+            way_in = (stretch[-1], stretch[-2])
+            return Access(stretch[-1], approach, km, minutes, kerb.street, kerb.away_km, way_in)
+    return None
+
+
+def _rest_of(stretch: Sequence[Position], start: Position) -> tuple[Position, ...]:
+    """The stretch from a place on it to its end."""
+    corners = np.array(stretch) - start
+    tails, sides = corners[:-1], np.diff(corners, axis=0)
+    along = -(tails * sides).sum(axis=1) / np.maximum((sides**2).sum(axis=1), 1e-18)
+    nearest = tails + along.clip(0, 1)[:, None] * sides
+    side = int((nearest**2).sum(axis=1).argmin())
+    return (start, *stretch[side + 1 :])

@@ -1,0 +1,122 @@
+"""Travel from a Valhalla or OSRM server, at an address that the operator has entered."""
+
+import json
+import time
+from dataclasses import asdict, dataclass, replace
+from functools import partial
+from typing import Any
+from urllib.parse import urlsplit
+
+from muster.day import Day
+from muster.findings import InputError, refusal
+from muster.home import home
+from muster.i18n import Text
+from muster.travel import web
+from muster.travel.base import setting_error
+from muster.travel.closures import Closures
+from muster.travel.engine import Engine
+from muster.travel.osrm_engine import OsrmEngine
+from muster.travel.routed import RoutedTravel
+from muster.travel.valhalla_engine import ValhallaEngine
+
+PROGRAMS = {"valhalla": "Valhalla", "osrm": "OSRM"}
+
+_LONGEST_SIDE = 50
+"""By default Valhalla allows 2,500 pairs in a table, and OSRM 100 places."""
+
+
+@dataclass(frozen=True)
+class Server:
+    program: str
+    address: str
+    walking_address: str = ""
+    """An OSRM server knows one way of getting about, so walks need a second one."""
+    saved_at: float = 0.0
+    """Part of the cache's key: saving again forgets the answers from an older map."""
+
+    @property
+    def avoids_closures(self) -> bool:
+        return self.program == "valhalla"
+
+
+def saved_server() -> Server | None:
+    try:
+        server = Server(**json.loads((home() / "routing_server.json").read_text("utf-8")))
+    except (OSError, ValueError, TypeError):
+        return None
+    return server if server.program in PROGRAMS else None
+
+
+def save_server(server: Server) -> None:
+    """Raises InputError for an address that is none."""
+    server = replace(_tidied(server), saved_at=time.time())
+    home().mkdir(parents=True, exist_ok=True)
+    draft = home() / "routing_server.draft"
+    draft.write_text(json.dumps(asdict(server)), "utf-8")
+    draft.replace(home() / "routing_server.json")
+
+
+def forget_server() -> None:
+    (home() / "routing_server.json").unlink(missing_ok=True)
+
+
+def try_server(server: Server) -> None:
+    """Ask for the road nearest to a place in the ocean. Raises InputError if no engine answers."""
+    server = _tidied(server)
+    for walking in (False, True) if server.walking_address else (False,):
+        _engine(server, Closures(), walking=walking).kerbs([(0.0, 0.0)])
+
+
+def server_of(day: Day) -> Server:
+    if server := saved_server():
+        return server
+    remedy = Text("Enter its address in Settings, or take travel times from the estimate.")
+    raise InputError(setting_error(day, "travel", Text("No routing server is set up."), remedy))
+
+
+class ServerTravel(RoutedTravel):
+    def __init__(self, day: Day) -> None:
+        super().__init__(day)
+        server = saved_server()
+        self.avoids_closures = server is None or server.avoids_closures
+
+    def engine(self, *, walking: bool) -> Engine:
+        return _engine(server_of(self.day), self.closures, walking=walking)
+
+
+def _engine(server: Server, closures: Closures, *, walking: bool) -> Engine:
+    key = f"{server.program} {server.address} {server.saved_at}"
+    if server.program == "valhalla":
+        ask = partial(_ask_valhalla, server.address)
+        return ValhallaEngine(key, ask, closures, walking=walking, longest_side=_LONGEST_SIDE)
+    if walking and not server.walking_address:
+        raise refusal(
+            Text("This job needs walking distances, and the OSRM server knows only driving."),
+            Text("Enter a server for walking in Settings, or take travel times from the estimate."),
+        )
+    address = server.walking_address if walking else server.address
+    return OsrmEngine(key, address, walking=walking, longest_side=_LONGEST_SIDE)
+
+
+def _ask_valhalla(address: str, action: str, request: dict[str, Any]) -> Any:
+    return web.fetch(f"{address}/{action}", request)
+
+
+def _tidied(server: Server) -> Server:
+    walking = server.walking_address.strip()
+    return replace(
+        server, address=_address(server.address), walking_address=walking and _address(walking)
+    )
+
+
+def _address(typed: str) -> str:
+    address = typed.strip().rstrip("/")
+    try:
+        parts = urlsplit(address)
+        sound = parts.scheme in ("http", "https") and parts.hostname and parts.port != 0
+    except ValueError:
+        sound = False
+    if not sound or any(sign in address for sign in " ?#"):
+        cause = Text("“{address}” is not the address of a server.", address=typed)
+        raise refusal(cause, Text("Write it like http://192.168.1.20:8002."))
+    return address

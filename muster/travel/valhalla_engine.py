@@ -1,0 +1,160 @@
+"""Valhalla's requests and answers, which are the same in this process and from a server."""
+
+from collections import defaultdict
+from collections.abc import Callable, Sequence
+from typing import Any
+
+import numpy as np
+
+from muster.day import Position
+from muster.findings import refusal
+from muster.i18n import Text, current_language
+from muster.travel.base import Manoeuvre, Path
+from muster.travel.closures import Closures
+from muster.travel.engine import SEARCH_KM, Cells, Engine, Kerb, cells_from, decode_polyline
+from muster.travel.estimate import WALKING_KM_PER_HOUR
+from muster.travel.web import wary
+
+Ask = Callable[[str, dict[str, Any]], Any]
+"""Takes an action and its request; gives the answer, which for a failure has an `error_code`."""
+
+_NO_WAY_CODES = (170, 171, 441, 442, 443)
+_CLOSURES_TOO_LARGE_CODES = (167, 176)
+_ARRIVAL_TYPES = (4, 5, 6)
+_SECOND_TRY_SIDE = 50
+# Nobody stops in the tunnel under a house, nor on the ferry that passes it.
+_STOPPING = {
+    "node_snap_tolerance": 1,
+    "search_filter": {"exclude_tunnel": True, "exclude_ferry": True},
+}
+
+
+class ValhallaEngine(Engine):
+    avoids_closures = True
+
+    def __init__(
+        self,
+        key: str,
+        ask: Ask,
+        closures: Closures,
+        *,
+        walking: bool,
+        ask_thoroughly: Ask | None = None,
+        longest_side: int | None = None,
+    ) -> None:
+        self._costing = "pedestrian" if walking else "auto"
+        self.key = f"{key} {self._costing} {closures.key}"
+        self.longest_side = longest_side
+        self._ask, self._ask_thoroughly = ask, ask_thoroughly
+        self._closures, self._walking = closures, walking
+
+    @wary
+    def kerbs(self, positions: Sequence[Position], radius_km: float = 0.0) -> list[list[Kerb]]:
+        search = {"search_cutoff": round(SEARCH_KM * 1000), "radius": round(radius_km * 1000)}
+        places = [{"lat": lat, "lon": lon, **search, **_STOPPING} for lat, lon in positions]
+        request = {"costing": self._costing, "verbose": True, "locations": places}
+        found = _checked(self._ask("locate", request))
+        if found is None:
+            return [[] for _place in places]
+        return [self._kerbs(found[index]["edges"] or []) for index in range(len(places))]
+
+    @wary
+    def table(self, origins: Sequence[Position], destinations: Sequence[Position]) -> Cells:
+        cells = self._table(self._ask, origins, destinations)
+        if self._ask_thoroughly:
+            for rows, columns in _gaps(np.isinf(cells[..., 0])):
+                ends = [origins[row] for row in rows], [destinations[column] for column in columns]
+                cells[np.ix_(rows, columns)] = self._table(self._ask_thoroughly, *ends)
+        return cells
+
+    @wary
+    def route(self, origin: Position, destination: Position) -> Path | None:
+        request = self._request(
+            locations=_on_the_road([origin, destination]),
+            language=current_language(),
+            # The matrix looks at every street, so the line has to as well.
+            costing_options={self._costing: {"disable_hierarchy_pruning": True}},
+        )
+        if (answer := _checked(self._ask("route", request))) is None:
+            return None
+        leg = answer["trip"]["legs"][0]
+        steps = [step for step in leg["maneuvers"] if step["type"] not in _ARRIVAL_TYPES]
+        directions = [Manoeuvre(step["instruction"], step["length"]) for step in steps]
+        return Path(decode_polyline(leg["shape"]), directions)
+
+    def _request(self, **parts: object) -> dict[str, Any]:
+        avoided = {"exclude_polygons": self._closures.rings} if self._closures else {}
+        return {"costing": self._costing, **avoided, **parts}
+
+    def _table(
+        self, ask: Ask, origins: Sequence[Position], destinations: Sequence[Position]
+    ) -> Cells:
+        request = self._request(
+            sources=_on_the_road(origins), targets=_on_the_road(destinations), verbose=False
+        )
+        if (answer := _checked(ask("sources_to_targets", request))) is not None:
+            table = answer["sources_to_targets"]
+            cells = cells_from(table["durations"], table["distances"], 1000)
+            return cells.reshape(len(origins), len(destinations), 2)
+        if len(origins) == len(destinations) == 1:
+            return np.full((1, 1, 2), np.inf, np.float32)
+        # One place can fail a whole table, so halve it until that place stands alone.
+        if len(origins) > len(destinations):
+            halves = origins[: len(origins) // 2], origins[len(origins) // 2 :]
+            return np.vstack([self._table(ask, half, destinations) for half in halves])
+        halves = destinations[: len(destinations) // 2], destinations[len(destinations) // 2 :]
+        return np.hstack([self._table(ask, origins, half) for half in halves])
+
+    def _kerbs(self, edges: list[dict[str, Any]]) -> list[Kerb]:
+        """Valhalla lists a stretch once for each direction in which it may be used."""
+        stretches = defaultdict(list)
+        for edge in edges:
+            stretches[edge["edge_info"]["shape"]].append(edge)
+        return [
+            Kerb(
+                (edge["correlated_lat"], edge["correlated_lon"]),
+                edge["distance"] / 1000,
+                max(min(way["inbound_reach"], way["outbound_reach"]) for way in (edge, *back)),
+                next(iter(edge["edge_info"].get("names") or ()), ""),
+                decode_polyline(shape) if self._closures else [],
+                bool(back),
+                WALKING_KM_PER_HOUR if self._walking else edge["edge"]["speeds"]["default"],
+            )
+            for shape, (edge, *back) in stretches.items()
+        ]
+
+
+def _on_the_road(positions: Sequence[Position]) -> list[dict[str, Any]]:
+    """Places that `kerbs` chose, which Valhalla must not move to a better connected road."""
+    return [{"lat": y, "lon": x, "minimum_reachability": 0, **_STOPPING} for y, x in positions]
+
+
+def _gaps(missing: Any) -> list[tuple[list[int], list[int]]]:
+    """Small rectangles of rows and columns that hold the missing cells and no others."""
+    alike = defaultdict(list)
+    for row in np.flatnonzero(missing.any(axis=1)).tolist():
+        alike[tuple(np.flatnonzero(missing[row]).tolist())].append(row)
+    side = _SECOND_TRY_SIDE
+    return [
+        (rows[top : top + side], list(columns[left : left + side]))
+        for columns, rows in alike.items()
+        for top in range(0, len(rows), side)
+        for left in range(0, len(columns), side)
+    ]
+
+
+def _checked(answer: Any) -> Any:
+    """The answer; None if it says that there is no way. Other failures raise InputError."""
+    if not isinstance(answer, dict) or "error_code" not in answer:
+        return answer
+    if answer["error_code"] in _NO_WAY_CODES:
+        return None
+    message = str(answer.get("error", ""))[:200]
+    if answer["error_code"] in _CLOSURES_TOO_LARGE_CODES:
+        cause = Text("The closures are too large for the routing server: {why}.", why=message)
+        remedy = Text("Make them smaller, load a road region, or have the server's limits raised.")
+        raise refusal(cause, remedy, "closures")
+    raise refusal(
+        Text("The road engine refused the request: {why}.", why=message),
+        Text("Check the points' positions, or take travel times from the estimate."),
+    )
