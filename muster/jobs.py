@@ -1,6 +1,5 @@
 """Solves in the background: a fair queue, live progress, and checkpoints in the store."""
 
-import os
 import threading
 import time
 from dataclasses import dataclass, field
@@ -22,10 +21,6 @@ AT_ONCE = 2
 """So that a long search never holds up an urgent one, while the cores are shared at most in two."""
 CHECKPOINT_SECONDS = 1.0
 _LISTEN_SECONDS = 0.1
-
-
-def cores() -> int:
-    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
 
 
 class _Cancelled(Exception):
@@ -123,7 +118,7 @@ class Jobs:
             self._store.runs.end(run.id, RunState.INTERRUPTED, result, run.curve)
 
     def _order(self) -> list[Job]:
-        """Planners take turns, the one served longest ago first; each one's jobs keep their order."""
+        """Planners take turns, the one served longest ago first; their own jobs stay in order."""
         turns: dict[str, int] = {}
         keys = {}
         for job in self._waiting:

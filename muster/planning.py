@@ -1,5 +1,7 @@
 """The way from a scenario to a scored plan: check, travel, compile, search, score."""
 
+import math
+import os
 import threading
 import time
 from collections.abc import Callable
@@ -22,6 +24,7 @@ from muster.travel import travel_for
 from muster.travel.base import Travel
 from solvers import vns
 
+USUAL_SECONDS = 10
 _MOST_CLOSURE_ROUNDS = 20
 _CLOSURE_ROUND_SHARE = 0.1
 
@@ -34,6 +37,14 @@ class Stage(StrEnum):
     COMPILING = "compiling"
     TRAVEL = "travel"
     SEARCHING = "searching"
+
+    @property
+    def label(self) -> Text:
+        return {
+            Stage.COMPILING: Text("Preparing the solver"),
+            Stage.TRAVEL: Text("Working out travel times"),
+            Stage.SEARCHING: Text("Searching"),
+        }[self]
 
 
 class Watcher:
@@ -75,6 +86,28 @@ def open_work(scenario: Scenario) -> Work:
     if errors := errors_in(findings):
         raise InputError(*errors)
     return Work(kind, day, travel_for(day))
+
+
+def cores() -> int:
+    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+
+
+def budget_of(
+    seconds: float | None = None,
+    iterations: int | None = None,
+    seed: int = 1,
+    workers: int | None = None,
+) -> vns.Budget:
+    """By default all cores, except with iterations, which are meant to repeat exactly."""
+    if iterations is not None:
+        if seconds is not None:
+            raise refusal(Text("Both seconds and iterations are given."), Text("Give only one."))
+        return vns.Budget(None, iterations, seed, workers or 1)
+    seconds = USUAL_SECONDS if seconds is None else seconds
+    if not 0 <= seconds < math.inf:
+        cause = Text("{text} is not a time budget.", text=str(seconds))
+        raise refusal(cause, Text("Give a number of seconds, such as 10."))
+    return vns.Budget(seconds, None, seed, workers or cores())
 
 
 def make_plan(

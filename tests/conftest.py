@@ -6,6 +6,9 @@ import pytest
 # Both are read when numba is imported. One kernel cache serves all tests, whatever their home.
 os.environ.setdefault("NUMBA_BOUNDSCHECK", "1")
 os.environ.setdefault("NUMBA_CACHE_DIR", str(Path(__file__).parents[1] / ".pytest_cache/kernels"))
+os.environ.setdefault(
+    "MUSTER_GAZETTEER", str(Path(__file__).parents[1] / ".pytest_cache/gazetteer")
+)
 
 
 @pytest.fixture(autouse=True)

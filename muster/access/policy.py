@@ -38,7 +38,8 @@ def require_safe_listening(addresses: Iterable[str]) -> None:
     exposed = [address for address in addresses if not is_loopback(address)]
     if (exposed or public_url()) and not sign_in_is_on():
         cause = Text(
-            "Muster will not serve {address} without sign-in: other computers could read every day.",
+            "Muster will not serve {address} without sign-in: other computers could read every "
+            "day.",
             address=public_url() or exposed[0] or "0.0.0.0",
         )
         remedy = Text("Create an account with “muster user add NAME”, or listen on 127.0.0.1.")

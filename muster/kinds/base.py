@@ -60,6 +60,7 @@ class Kind(ABC):
     shapes: Mapping[str, Shape]
     """How each type of point is drawn."""
     methods: Mapping[str, Text] = MappingProxyType({"vns": Text("Neighbourhood search")})
+    next_day_label = Text("Start tomorrow")
     drives = True
     """Whether vehicles follow routes between points, which then need positions."""
     private_types: tuple[str, ...] = ()
@@ -70,6 +71,10 @@ class Kind(ABC):
     """Whether `score` makes sense of stops that were moved by hand."""
     replannable = False
     """Whether `prepare` and `score` respect done stops, stranded vehicles and `now_min`."""
+
+    @property
+    def point_types(self) -> Mapping[str, Text]:
+        return next(column for column in self.tables["points"] if column.name == "type").choices
 
     @abstractmethod
     def check(self, day: Day) -> Iterable[Finding]:
@@ -102,6 +107,10 @@ class Kind(ABC):
     @abstractmethod
     def next_day(self, day: Day, plan: Plan) -> Scenario:
         """The same fleet and places, with only the work that the plan left undone ticked."""
+
+    def complete(self, scenario: Scenario) -> Scenario:
+        """The scenario with the rows that follow from its other tables."""
+        return scenario
 
     def travel_table(self, day: Day, travel: Travel) -> Matrix:
         """Every point by every point, with the figures that this kind plans by."""

@@ -13,6 +13,7 @@ from muster.scenario import FIRST_ROW, Row, Scenario
 
 def read_day(scenario: Scenario, kind: Kind) -> tuple[Day, list[Finding]]:
     """The day, in which an unreadable cell has its default, and an error for each such cell."""
+    scenario = kind.complete(scenario)
     findings: list[Finding] = []
     settings = _read_settings(scenario, kind, findings)
     records = {

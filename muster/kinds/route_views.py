@@ -34,8 +34,7 @@ def vehicle_colour(day: Day, vehicle: str) -> str:
 
 
 def legend(kind: Kind) -> list[tuple[Shape, str]]:
-    types = next(column for column in kind.tables["points"] if column.name == "type").choices
-    return [(kind.shapes[name], str(label)) for name, label in types.items()]
+    return [(kind.shapes[name], str(label)) for name, label in kind.point_types.items()]
 
 
 def map_of(kind: Kind, day: Day, layers: Iterable[Layer]) -> MapView:

@@ -13,6 +13,10 @@ from muster.store.database import StoreError, backup_path, explained
 from muster.store.days import DayEntry, drop_unused_contents
 
 
+def backup_name() -> str:
+    return f"muster-backup-{datetime.datetime.now():%Y%m%d-%H%M%S}.sqlite"
+
+
 def back_up(store: Store, target: Path) -> None:
     """Write a whole and consistent copy, also while planners are at work."""
     if target.exists():

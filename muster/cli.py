@@ -1,0 +1,52 @@
+"""The `muster` command."""
+
+import io
+import os
+import sys
+from typing import Annotated
+
+import typer
+
+from muster.commands import planning, upkeep
+from muster.findings import InputError
+from muster.intake.command import import_list
+
+BAD_INPUT = 2
+
+app = typer.Typer(add_completion=False, pretty_exceptions_enable=False, rich_markup_mode=None)
+for command in (planning.sample, planning.check, planning.solve, planning.travel, planning.batch):
+    app.command()(command)
+app.command("import")(import_list)
+for task in (upkeep.backup, upkeep.restore, upkeep.purge):
+    app.command()(task)
+app.add_typer(upkeep.region, name="region")
+app.add_typer(upkeep.user, name="user")
+
+
+@app.callback(invoke_without_command=True)
+def dashboard(
+    context: typer.Context,
+    host: Annotated[str, typer.Option(help="Any other address needs sign-in.")] = "127.0.0.1",
+    port: Annotated[
+        int | None, typer.Option(min=0, max=65535, help="By default the first free from 8501.")
+    ] = None,
+    browser: Annotated[bool, typer.Option(help="Open the dashboard in a browser.")] = True,
+) -> None:
+    """Plan civil-protection runs. Without a command, start the dashboard."""
+    if context.invoked_subcommand is None:
+        from muster.ui.launch import launch
+
+        launch(host, port, open_browser=browser)
+
+
+def main() -> None:
+    # Tables and plans are UTF-8 wherever they are piped to, whatever the console's code page.
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(encoding="utf-8")
+    try:
+        app(prog_name="muster")
+    except InputError as failure:
+        print(failure, file=sys.stderr)
+        sys.exit(BAD_INPUT)
+    except BrokenPipeError:
+        os._exit(0)

@@ -1,0 +1,163 @@
+"""The commands that check and solve scenarios."""
+
+import csv
+import math
+import signal
+import sys
+import threading
+from collections.abc import Callable
+from pathlib import Path
+from typing import Annotated, Any
+
+import typer
+
+from muster import samples
+from muster.commands.terminal import Advance, progress_bar, require_writable, say, writing_to
+from muster.findings import Finding, InputError, errors_in, refusal
+from muster.i18n import LANGUAGES, Text, _, language, plural
+from muster.kinds import KINDS
+from muster.kinds.base import Request, Task
+from muster.loading import load_scenario
+from muster.plan import Plan
+from muster.planning import Stage, Watcher, Work, budget_of, inspect, make_plan
+from muster.travel import travel_for
+from solvers.vns import Progress
+
+ScenarioPath = Annotated[
+    Path, typer.Argument(metavar="SCENARIO", help="A folder of CSV files, a zip or a workbook.")
+]
+Seconds = Annotated[float | None, typer.Option(help="The time budget; by default 10.")]
+Iterations = Annotated[int | None, typer.Option(min=0, help="A budget that repeats exactly.")]
+
+
+def _output(what: str) -> Any:
+    return typer.Option(help=f"Write {what} to this file.", dir_okay=False)
+
+
+def sample(kind: Annotated[str, typer.Argument(help=", ".join(KINDS))], folder: Path) -> None:
+    """Write the made-up sample scenario of a kind."""
+    from muster.output.tables import scenario_to_folder
+
+    scenario = samples.sample(kind)
+    if taken := [name for name in scenario.all_tables() if (folder / f"{name}.csv").exists()]:
+        cause = Text("{path} already exists.", path=str(folder / f"{taken[0]}.csv"))
+        raise refusal(cause, Text("Choose an empty folder, so that nothing is overwritten."))
+    with writing_to(folder):
+        scenario_to_folder(scenario, folder)
+    say(_("The sample is in {path}.", path=str(folder)))
+
+
+def _checked(path: Path, tell: Callable[[str], None] = say) -> Work:
+    notes: list[Finding] = []
+    kind, day, findings = inspect(load_scenario(path, notes))
+    for finding in notes + findings:
+        if not finding.is_error:
+            tell(_("Warning: {finding}", finding=finding))
+    if errors := errors_in(notes + findings):
+        raise InputError(*errors)
+    return Work(kind, day, travel_for(day))
+
+
+def check(scenario: ScenarioPath) -> None:
+    """List a scenario's errors and warnings."""
+    day = _checked(scenario, print).day
+    points = plural("{count} point", "{count} points", len(day.points))
+    vehicles = plural("{count} vehicle", "{count} vehicles", len(day.vehicles))
+    print(_("No errors: {points}, {vehicles}.", points=points, vehicles=vehicles))
+
+
+class _BarWatcher(Watcher):
+    def __init__(self, advance: Advance) -> None:
+        self.advance = advance
+
+    def stage(self, stage: Stage, share: float = 0.0) -> None:
+        self.advance(str(stage.label), share)
+
+    def progress(self, progress: Progress[Any], task: Task) -> None:
+        self.advance(task.gauge(progress.objective)[1], progress.share)
+
+
+def solve(
+    scenario: ScenarioPath,
+    seconds: Seconds = None,
+    iterations: Iterations = None,
+    seed: int = 1,
+    workers: Annotated[
+        int | None, typer.Option(min=1, max=256, help="By default all cores; 1 with --iterations.")
+    ] = None,
+    method: Annotated[str, typer.Option(help="vns; for quarantine also wwo or greedy.")] = "vns",
+    out: Annotated[Path | None, _output("the plan as JSON, in place of standard output,")] = None,
+    sheets: Annotated[Path | None, _output("the route sheets as PDF")] = None,
+    geojson: Annotated[Path | None, _output("the routes as GeoJSON")] = None,
+    gpx: Annotated[Path | None, _output("the routes as GPX")] = None,
+    excel: Annotated[Path | None, _output("the plan as a workbook")] = None,
+    sheet_language: Annotated[str, typer.Option("--language", help="Of the sheets.")] = "en",
+    letter: Annotated[bool, typer.Option("--letter", help="Letter paper, not A4.")] = False,
+    directions: Annotated[bool, typer.Option("--directions", help="Print turn by turn.")] = False,
+) -> None:
+    """Plan a scenario, or a CVRPLIB or Solomon file. Ctrl+C stops and keeps the best plan."""
+    budget = budget_of(seconds, iterations, seed, workers)
+    if sheet_language not in LANGUAGES:
+        cause = Text("“{text}” is not known here.", text=sheet_language)
+        raise refusal(
+            cause, Text("Use one of: {choices}.", choices=", ".join(LANGUAGES)), "--language"
+        )
+    work = _checked(scenario)
+    wanted = {"pdf": sheets, "geojson": geojson, "gpx": gpx, "xlsx": excel}
+    files = {form: path for form, path in wanted.items() if path}
+    for path in filter(None, (out, *files.values())):
+        require_writable(path)
+    stop = threading.Event()
+
+    def keep_the_best(*_signal: object) -> None:
+        stop.set()
+        signal.signal(signal.SIGINT, signal.default_int_handler)
+
+    signal.signal(signal.SIGINT, keep_the_best)
+    with progress_bar() as advance:
+        plan = make_plan(work, budget, Request(method), watcher=_BarWatcher(advance), stop=stop)
+    if out:
+        with writing_to(out):
+            out.write_text(plan.to_json() + "\n", "utf-8")
+    else:
+        print(plan.to_json())
+    _summarise(work, plan)
+    if files:
+        with language(sheet_language):
+            _export(work, plan, files, letter=letter, directions=directions)
+
+
+def _summarise(work: Work, plan: Plan) -> None:
+    report = work.report(plan)
+    for figure in report.figures:
+        say(f"{figure.label}: {figure.value}" + (f" ({figure.detail})" if figure.detail else ""))
+    if work.kind.drives and work.travel.caveat:
+        say(work.travel.caveat)
+
+
+def _export(
+    work: Work, plan: Plan, files: dict[str, Path], *, letter: bool, directions: bool
+) -> None:
+    raise NotImplementedError
+
+
+def travel(scenario: ScenarioPath) -> None:
+    """Print the scenario's travel table as CSV."""
+    work = _checked(scenario)
+    with progress_bar() as advance:
+        work.travel.on_progress = lambda share: advance(str(Stage.TRAVEL.label), share)
+        matrix = work.kind.travel_table(work.day, work.travel)
+    ids = [point.id for point in work.day.points]
+    writer = csv.writer(sys.stdout, lineterminator="\n")
+    writer.writerow(["from", "to", "minutes", "km"])
+    for origin, minutes, km in zip(ids, matrix.minutes, matrix.km, strict=True):
+        writer.writerows(
+            (origin, to, f"{time:.6f}", f"{length:.6f}")
+            if math.isfinite(time)
+            else (origin, to, "", "")
+            for to, time, length in zip(ids, minutes.tolist(), km.tolist(), strict=True)
+        )
+
+
+def batch() -> None:
+    raise NotImplementedError

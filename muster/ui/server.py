@@ -1,0 +1,85 @@
+"""What the web server does around the pages: the gate, its own routes, and start-up."""
+
+import asyncio
+import logging
+import os
+import sys
+import threading
+from collections.abc import AsyncIterator
+from contextlib import asynccontextmanager, suppress
+from importlib import import_module
+from typing import Any
+
+import psutil
+import streamlit as st
+from starlette.middleware import Middleware
+from starlette.responses import JSONResponse
+from starlette.routing import Route
+
+from muster import compiler
+from muster.access import oidc, sign_in
+from muster.access.gate import HEALTH, Gate
+from muster.access.policy import require_safe_listening
+from muster.findings import InputError
+from muster.jobs import jobs_of
+from muster.kinds import KINDS
+from muster.output import web_routes
+from muster.store import store
+
+_SOCKET_CHECKS = (0.05, 0.2, 1, 5)
+_PAGE_PARTS = ("frame", "today_page", "data_page", "solve_page", "routes_page", "downloads")
+
+
+def parts() -> dict[str, Any]:
+    """The arguments of `st.App`."""
+    # Streamlit would log a page's exception with its message, which may quote a patient's name.
+    logging.getLogger("streamlit.error_util").addFilter(lambda record: not record.exc_info)
+    health = Route(HEALTH, lambda request: JSONResponse({"status": "ok"}))
+    return {
+        "routes": [health, *sign_in.routes(), *oidc.routes(), *web_routes.routes()],
+        "middleware": [Middleware(Gate)],
+        "lifespan": _lifespan,
+        "on_script_error": _show_failure,
+    }
+
+
+def _show_failure(failure: Exception) -> bool:
+    from muster.ui.frame import show_failure
+
+    return show_failure(failure)
+
+
+def _refuse_if_exposed() -> None:
+    """Judged by the sockets themselves, since any ASGI server may have opened them."""
+    sockets = psutil.Process().net_connections("tcp")
+    try:
+        require_safe_listening(s.laddr.ip for s in sockets if s.status == psutil.CONN_LISTEN)
+    except InputError as failure:
+        print(failure, file=sys.stderr, flush=True)
+        os._exit(2)
+
+
+async def _watch_sockets() -> None:
+    # Some servers bind only after start-up. Until then the gate turns other computers away.
+    for seconds in _SOCKET_CHECKS:
+        await asyncio.sleep(seconds)
+        _refuse_if_exposed()
+
+
+def _get_ready() -> None:
+    kind = KINDS[0]
+    with suppress(InputError):  # The first page shows what is wrong with the store.
+        kind = next((day.kind for day in store().days.entries()), kind)
+        jobs_of(store()).recover()
+    compiler.get_ready(kind)
+    for part in _PAGE_PARTS:
+        import_module(f"muster.ui.{part}")
+
+
+@asynccontextmanager
+async def _lifespan(_app: st.App) -> AsyncIterator[None]:
+    _refuse_if_exposed()
+    watching = asyncio.create_task(_watch_sockets())
+    threading.Thread(target=_get_ready, daemon=True).start()
+    yield
+    watching.cancel()

@@ -1,0 +1,3 @@
+from muster.ui.today_page import today_page
+
+today_page()

@@ -1,0 +1,78 @@
+"""Chromium, cut off from every outside host, and short ways to drive the dashboard in it."""
+
+import os
+import re
+import shutil
+from urllib.parse import urlsplit
+
+from playwright.sync_api import expect
+
+PATIENCE_MS = 60_000
+SOLVING_MS = 240_000
+"""Enough for a first compile on a slow machine."""
+
+expect.set_options(timeout=PATIENCE_MS)
+
+
+def chromium_path():
+    names = ("chromium", "chromium-browser", "google-chrome", "chrome")
+    return os.environ.get("MUSTER_CHROMIUM") or next(filter(None, map(shutil.which, names)), None)
+
+
+def launch(playwright):
+    return playwright.chromium.launch(
+        executable_path=chromium_path(),
+        args=["--no-proxy-server", "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1"],
+    )
+
+
+def new_page(browser, width=1366, height=900, locale="en-GB"):
+    """`page.outside` lists the requests to other hosts, all of which were blocked."""
+    context = browser.new_context(viewport={"width": width, "height": height}, locale=locale)
+    context.set_default_timeout(PATIENCE_MS)
+    page = context.new_page()
+    page.outside = []
+
+    def block(route):
+        page.outside.append(route.request.url)
+        route.abort()
+
+    context.route(lambda url: urlsplit(url).hostname not in ("127.0.0.1", None), block)
+    return page
+
+
+def settle(page):
+    """Wait until the page has finished drawing."""
+    page.wait_for_timeout(300)
+    expect(page.get_by_test_id("stApp")).to_have_attribute("data-test-script-state", "notRunning")
+
+
+def open_page(page, server, name, day):
+    page.goto(f"{server.url}/{name}?day={day}")
+    expect(page.locator(".open-day")).to_be_visible()
+    settle(page)
+
+
+def go_to(page, step):
+    page.locator(".st-key-top_bar").get_by_role("link", name=step).click()
+    settle(page)
+
+
+def choose(page, label):
+    """Click one option of a segmented control, by the start of its label."""
+    group = page.get_by_test_id("stButtonGroup")
+    group.locator("button").filter(has_text=re.compile(f"^{re.escape(label)}")).first.click()
+    settle(page)
+
+
+def click(page, label):
+    page.get_by_role("button", name=label).first.click()
+    settle(page)
+
+
+def day_of(page):
+    return re.search(r"day=(\w+)", page.url)[1]
+
+
+def map_frame(page):
+    return page.frame_locator("iframe[title*='folium']").first
