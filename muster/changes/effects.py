@@ -8,7 +8,7 @@ from muster.i18n import _, number, plural
 
 
 def effects(before: Snapshot, after: Snapshot) -> list[str]:
-    """What the later plan gains or costs, in a few short phrases; none if it makes no difference."""
+    """What the later plan gains or costs, in short phrases; none if it makes no difference."""
     earlier, later = _measures(before), _measures(after)
     return [
         phrase

@@ -33,10 +33,13 @@ class Offer:
 
 
 def places_for(work: Work, plan: Plan, visit: Visit, vehicle: str = "") -> list[Place]:
-    """Every place on one vehicle or on all, in the order of the routes."""
+    """Every other place on one vehicle or on all, in the order of the routes."""
     rest, stop = lifted(work, plan, visit)
     vehicles = [work.day.vehicle[vehicle]] if vehicle else work.day.vehicles
-    return [place for each in vehicles for place in _places_on(work, rest, each, stop)]
+    shortened = len(_stops_of(plan, visit.vehicle)) - len(_stops_of(rest, visit.vehicle))
+    present = Place(visit.vehicle, visit.index, own_trip=shortened > 1)
+    places = (place for each in vehicles for place in _places_on(work, rest, each, stop))
+    return [place for place in places if place != present]
 
 
 def offers_for(work: Work, plan: Plan, visit: Visit, vehicle: str = "") -> list[Offer]:
@@ -87,6 +90,10 @@ def describe(work: Work, rest: Plan, place: Place) -> str:
     if ends_a_trip(work, route.stops[place.index - 1]):
         return _("As the first stop of trip {trip:d}", trip=trip + 1)
     return _("After {place}", place=before)
+
+
+def _stops_of(plan: Plan, vehicle: str) -> list[Stop]:
+    return route.stops if (route := route_of(plan, vehicle)) else []
 
 
 def _places_on(work: Work, plan: Plan, vehicle: Vehicle, stop: Stop) -> Iterator[Place]:

@@ -19,7 +19,7 @@ class News:
     now_min: float
     """Counted from the `start_time` of the plan that is being changed."""
     ticked: Mapping[str, Collection[int]] = field(default_factory=dict)
-    """The indices of each vehicle's done stops. Vehicles that are not here have kept to the plan."""
+    """The indices of each vehicle's done stops. Any other vehicle has kept to the plan."""
     broken_down: Collection[str] = ()
 
 

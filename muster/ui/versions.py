@@ -6,6 +6,7 @@ from muster import units
 from muster.i18n import Text, _
 from muster.report import Listing
 from muster.store.activity import Action
+from muster.ui.differences import show_sheet_changes, show_stop_changes, snapshot
 from muster.ui.plans import ShownPlan, plan_version
 from muster.ui.session import can_edit, require_planner, store
 from muster.ui.widgets import choose_section, show_listing
@@ -67,6 +68,10 @@ def _comparison(one: ShownPlan, other: ShownPlan) -> None:
     ]
     headings = [_("Plan {version:d}", version=shown.version) for shown in (earlier, later)]
     show_listing(Listing("", ["", *headings], rows))
+    before, after = snapshot(earlier), snapshot(later)
+    st.subheader(_("From plan {a:d} to plan {b:d}", a=earlier.version, b=later.version))
+    show_sheet_changes(before, after)
+    show_stop_changes(before, after)
 
 
 def _history(day: str) -> None:

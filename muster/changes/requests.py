@@ -1,0 +1,39 @@
+"""A request that comes in while the vehicles are out."""
+
+from muster.changes.replanning import with_points_at
+from muster.columns import Column
+from muster.editing import free_ids
+from muster.findings import InputError, errors_in
+from muster.kinds.base import Kind
+from muster.planning import inspect
+from muster.scenario import Row, Scenario
+
+_OF_THE_PLACE = ("name", "address", "phone", "lat", "lon", "x", "y", "service_min", "load_min")
+
+
+def request_columns(kind: Kind) -> list[Column]:
+    """What a planner is asked about a request, apart from what and where it is."""
+    asked_apart = ("active", "id", "type", "priority", "lat", "lon")
+    usual = (c for c in kind.tables["points"] if not c.advanced or c.name == "needs")
+    return [column for column in usual if column.name not in asked_apart]
+
+
+def with_request(scenario: Scenario, cells: Row, at: str = "") -> tuple[Scenario, str]:
+    """The scenario with one more point, and its id. Raises InputError if the row has a fault.
+
+    `at` is a point at the same place, whose name, address and position fill the blank cells.
+    """
+    table = scenario.table("points")
+    known = next((row for row in table.rows if at and row.get("id", "").strip() == at), {})
+    row = {name: known[name] for name in _OF_THE_PLACE if name in known}
+    row |= {name: cell for name, cell in cells.items() if cell}
+    row["id"] = next(free_ids(table, "u"))
+    if known:
+        changed = with_points_at(scenario, [row], at)
+    else:
+        changed = scenario.with_table("points", table.with_rows([row]))
+    _kind, day, findings = inspect(changed)
+    place = "points", day.point[row["id"]].row
+    if faults := [error for error in errors_in(findings) if (error.table, error.row) == place]:
+        raise InputError(*faults)
+    return changed, row["id"]

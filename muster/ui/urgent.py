@@ -1,0 +1,173 @@
+"""A last-minute request: entering it, and fitting it in without a search."""
+
+import streamlit as st
+
+from muster import units
+from muster.changes import edits
+from muster.changes.compare import Snapshot
+from muster.changes.edits import Visit
+from muster.changes.places import Offer, best_few, describe
+from muster.changes.replanning import News, situation
+from muster.changes.requests import request_columns, with_request
+from muster.columns import Column
+from muster.day import Position
+from muster.findings import InputError
+from muster.i18n import Text, _
+from muster.intake.typed import tidy_cell
+from muster.plan import Plan
+from muster.planning import Work, open_work
+from muster.scenario import Row
+from muster.ui.differences import in_short
+from muster.ui.map_panel import MapClick, show_map
+from muster.ui.plans import ShownPlan
+from muster.ui.session import OpenDay, require_planner, store
+from muster.ui.text import literal, show_findings
+
+_FIELDS_IN_A_ROW = 3
+
+
+def urgent_requests(shown: ShownPlan, news: News) -> None:
+    with st.container():
+        _new_requests(shown, news)
+    with st.container(key="beside_map"):
+        beside, form = st.columns(2)
+    with beside:
+        click = show_map(shown.report.map, key=f"urgent:{shown.day.id}", height=480, clickable=True)
+    with form:
+        _request_form(shown.day, click)
+
+
+def _new_requests(shown: ShownPlan, news: News) -> None:
+    """Offers for the newest point that is on no route and was not there when the day began."""
+    day, planned = shown.day, shown.work.day.point
+    waiting = {left.point for left in shown.plan.unserved} & _entered_here(day)
+    stops = day.day.points_of(*day.kind.stop_types)
+    names = {p.id: p.name for p in reversed(stops) if p.id not in planned or p.id in waiting}
+    if not names:
+        return
+    try:
+        now = situation(shown.work, shown.plan, day.scenario, news)
+        work = open_work(now.scenario)
+        plan = work.score(now.plan)
+    except InputError as failure:
+        show_findings(failure.findings)
+        return
+    with st.container(border=True):
+        point = next(iter(names))
+        if len(names) > 1:
+            point = st.selectbox(_("New requests"), list(names), format_func=names.__getitem__)
+        st.markdown(f"**{literal(_('The best places for {place}', place=names[point]))}**")
+        _offers(shown, work, plan, point)
+
+
+def _entered_here(day: OpenDay) -> set[str]:
+    entered: set[str] = st.session_state.setdefault(f"urgent requests {day.id}", set())
+    return entered
+
+
+def _offers(shown: ShownPlan, work: Work, plan: Plan, point: str) -> None:
+    offers = best_few(work, plan, point)
+    if not offers:
+        reason = next((f"{u.reason} {u.remedy}" for u in plan.unserved if u.point == point), "")
+        advice = _("It fits nowhere as the plan stands. “Re-plan” may make room for it.")
+        st.warning(literal(f"{advice} {reason}"))
+    # Every offer serves the request, so that is left unsaid among its effects.
+    rest = edits.lifted(work, plan, Visit(point))[0]
+    for number, offer in enumerate(offers):
+        effect = in_short(Snapshot(work.day, rest), Snapshot(work.day, offer.trial))
+        with st.container(horizontal=True, vertical_alignment="center"):
+            accept = st.button(
+                _("Accept"), f"accept {number}", type="secondary" if number else "primary"
+            )
+            st.markdown(
+                f"**{literal(_arrival(work, offer, point))}** · "
+                + literal(f"{describe(work, rest, offer.place)}. {effect}")
+            )
+        if accept:
+            _accept(shown, work, edits.move(work, plan, Visit(point), offer.place), offer, point)
+
+
+def _arrival(work: Work, offer: Offer, point: str) -> str:
+    route = edits.route_of(offer.trial, offer.place.vehicle)
+    assert route is not None
+    there = next(stop for stop in route.stops[route.done :] if stop.point == point)
+    time = units.clock(work.day.start_time + there.start_min)
+    return _("{vehicle} at {time}", vehicle=work.day.vehicle[route.vehicle].name, time=time)
+
+
+def _accept(shown: ShownPlan, work: Work, plan: Plan, offer: Offer, point: str) -> None:
+    day, vehicle = shown.day, work.day.vehicle[offer.place.vehicle].name
+    what = Text("Gave {place} to {vehicle}", place=work.day.point[point].name, vehicle=vehicle)
+    if work.day.scenario != day.scenario:
+        day = day.save(work.day.scenario, what)
+    store().plans.add(day.id, day.revision, plan, require_planner(), what, shown.version)
+    st.query_params.pop("plan", None)
+    st.rerun()
+
+
+def _request_form(day: OpenDay, click: MapClick | None) -> None:
+    """Its keys hold the number of points, so the form is empty again after each request."""
+    key = f"request {day.id} {len(day.scenario.table('points').rows)}"
+    at, position = _where(day, key, click)
+    with st.form(key, border=False):
+        cells = _fields(day, key)
+        submitted = st.form_submit_button(_("Add the request"), icon=":material/add:")
+    if not submitted:
+        return
+    if not at and position is None:
+        st.error(_("Say where it is: click the map, or pick a known place."))
+        return
+    if position:
+        columns = ("lat", "lon") if day.day.geographic else ("y", "x")
+        cells |= {name: f"{value:.6f}" for name, value in zip(columns, position, strict=True)}
+    try:
+        scenario, point = with_request(day.scenario, cells, at)
+    except InputError as failure:
+        show_findings(failure.findings)
+        return
+    name = scenario.table("points").rows[-1].get("name", point)
+    day.save(scenario, Text("Added the urgent request {place}", place=name))
+    _entered_here(day).add(point)
+    st.rerun()
+
+
+def _where(day: OpenDay, key: str, click: MapClick | None) -> tuple[str, Position | None]:
+    """A known point, ticked or not; or else the place that was last clicked on the map."""
+    rows = day.scenario.table("points").rows
+    names = {name: row.get("name") or name for row in rows if (name := row.get("id", "").strip())}
+    if click:
+        st.session_state[f"{key} at"] = click.point if click.point in names else None
+        st.session_state[f"{key} position"] = None if click.point in names else click.position
+    position = st.session_state.get(f"{key} position")
+    hint = _("Pick a known place, or click the map")
+    if position:
+        hint = _("On the map at {north:.4f} / {east:.4f}", north=position[0], east=position[1])
+    at = st.selectbox(
+        _("Where"), list(names), None, names.__getitem__, f"{key} at", placeholder=hint
+    )
+    return (at, None) if at else ("", position)
+
+
+def _fields(day: OpenDay, key: str) -> Row:
+    kind, weights = day.kind, day.day.weights
+    asked = request_columns(kind)
+    slots = (slot for _row in asked for slot in st.columns(_FIELDS_IN_A_ROW))
+    cells = {"type": kind.stop_types[-1]}
+    if len(kind.stop_types) > 1:
+        types = {name: str(kind.point_types[name]) for name in reversed(kind.stop_types)}
+        cells["type"] = next(slots).selectbox(_("Type"), list(types), format_func=types.__getitem__)
+    if weights:
+        most_urgent_first = sorted(weights, key=weights.__getitem__, reverse=True)
+        cells["priority"] = next(slots).selectbox(_("Priority"), most_urgent_first)
+    for column in asked:
+        with next(slots):
+            cells[column.name] = _field(column, f"{key} {column.name}")
+    return cells
+
+
+def _field(column: Column, key: str) -> str:
+    label, hint = str(column.label), literal(column.help) if column.help else None
+    if column.choices:
+        choices = {name: str(text) for name, text in column.choices.items()}
+        return st.selectbox(label, list(choices), 0, choices.__getitem__, key, help=hint)
+    return tidy_cell(column, st.text_input(label, key=key, help=hint))
