@@ -1,0 +1,1 @@
+"""Repatriation flights, after Al-Shihabi and Mladenović (2022)."""
