@@ -10,6 +10,7 @@ import re
 import tempfile
 import threading
 import zipfile
+from array import array
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import suppress
 from dataclasses import dataclass
@@ -26,7 +27,7 @@ from muster.home import home
 Arrays = dict[str, NDArray]
 
 _FIGURES = re.compile(
-    rb'{"geonameid": \d+, "name": .*?, "latitude": ([^,]+), "longitude": ([^,]+), '
+    rb'{"geonameid": \d+, "name": (".*?"), "latitude": ([^,]+), "longitude": ([^,]+), '
     rb'"countrycode": "\w*", "population": (\d+)'
 )
 _building = threading.RLock()
@@ -53,10 +54,9 @@ def towns_in(south: float, west: float, north: float, east: float, most: int) ->
     return list(towns_ranked(np.flatnonzero(inside)[:most]))
 
 
-def towns_ranked(ranks: Iterable[int] | None = None) -> Iterator[Town]:
-    """The towns at these places in the order of size, where 0 is the largest; by default all."""
-    table = _table()
-    chosen = slice(None) if ranks is None else list(ranks)
+def towns_ranked(ranks: Iterable[int]) -> Iterator[Town]:
+    """The towns at these places in the order of size, where 0 is the largest."""
+    table, chosen = _table(), list(ranks)
     spans = zip(table["start"][chosen].tolist(), table["length"][chosen].tolist(), strict=True)
     parse = json.JSONDecoder().raw_decode
     with data_file("cities500").open("rb", buffering=0) as file:
@@ -71,6 +71,11 @@ def towns_ranked(ranks: Iterable[int] | None = None) -> Iterator[Town]:
                 town["admin1code"],
                 tuple(town["alternatenames"]),
             )
+
+
+def all_names() -> list[str]:
+    """The main name of every town, largest first."""
+    return json.loads(_table()["names"].tobytes())
 
 
 def data_file(name: str) -> Path:
@@ -95,13 +100,16 @@ def kept_arrays(name: str, build: Callable[[], Arrays]) -> Arrays:
 
 @cache
 def _table() -> Arrays:
-    return kept_arrays("towns", _scan)
+    return kept_arrays("positions", _scan)
 
 
 def _scan() -> Arrays:
     text = data_file("cities500").read_bytes()
-    found = ((m.start(), float(m[1]), float(m[2]), int(m[3])) for m in _FIGURES.finditer(text))
-    start, lat, lon, population = np.fromiter(found, np.dtype((np.float64, 4))).T
+    names, figures = [], array("d")
+    for town in _FIGURES.finditer(text):
+        names.append(town[1])
+        figures.extend((town.start(), float(town[2]), float(town[3]), float(town[4])))
+    start, lat, lon, population = np.reshape(figures, (-1, 4)).T
     columns = {
         "start": start.astype(np.int32),
         "length": np.diff(start, append=len(text)).astype(np.int32),
@@ -109,4 +117,6 @@ def _scan() -> Arrays:
         "lon": lon,
     }
     order = np.argsort(-population, kind="stable")
-    return {name: column[order] for name, column in columns.items()}
+    listed = b"[%b]" % b",".join([names[at] for at in order.tolist()])
+    ranked = {name: column[order] for name, column in columns.items()}
+    return ranked | {"names": np.frombuffer(listed, np.uint8)}
