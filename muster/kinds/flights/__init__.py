@@ -1,0 +1,67 @@
+"""Repatriation flights: which aircraft fetches people from which city."""
+
+from collections.abc import Iterable
+from types import MappingProxyType
+
+from muster.day import Day
+from muster.findings import Finding
+from muster.i18n import Text
+from muster.kinds.base import Kind, Request, Task
+from muster.kinds.flights import checks, columns, scoring
+from muster.kinds.flights.next_phase import next_phase
+from muster.kinds.flights.register import with_groups_from_register
+from muster.kinds.flights.report import report
+from muster.plan import Plan
+from muster.report import Report, Shape
+from muster.scenario import Scenario, Table
+from muster.travel.base import Travel
+from solvers.vns import Objective
+
+
+class Flights(Kind):
+    key = "flights"
+    title = Text("Fly citizens home")
+    summary = Text("Send aircraft to cities abroad, so that the most urgent cases come home first.")
+    gauge_label = Text("Priority points flown home")
+    next_day_label = Text("Start the next phase")
+    settings = columns.SETTINGS
+    tables = MappingProxyType(columns.TABLES)
+    shapes = MappingProxyType({"group": Shape.CIRCLE, "base": Shape.HOUSE})
+    drives = False
+    hand_editable = False
+
+    def complete(self, scenario: Scenario) -> Scenario:
+        return with_groups_from_register(scenario)
+
+    def check(self, day: Day) -> Iterable[Finding]:
+        return checks.check(day)
+
+    def warm_up(self, day: Day | None = None, method: str = "vns") -> None:
+        from solvers.flights.search import warm_up
+
+        warm_up()
+
+    def prepare(self, day: Day, travel: Travel, request: Request) -> Task:
+        from muster.kinds.flights.solving import prepare
+
+        return prepare(day, request)
+
+    def score(self, day: Day, travel: Travel, plan: Plan) -> Plan:
+        return scoring.score(day, plan)
+
+    def rank(self, day: Day, plan: Plan) -> Objective:
+        return -plan.objective["value"], plan.objective["bound"]
+
+    def report(self, day: Day, travel: Travel, plan: Plan) -> Report:
+        return report(day, plan)
+
+    def next_day(self, day: Day, plan: Plan) -> Scenario:
+        return next_phase(day, plan)
+
+    def reshape(self, table: Table) -> dict[str, Table] | None:
+        from muster.kinds.flights.shapes import reshape
+
+        return reshape(table)
+
+
+KIND = Flights()
