@@ -14,7 +14,7 @@ from muster.intake.command import import_list
 BAD_INPUT = 2
 
 app = typer.Typer(add_completion=False, pretty_exceptions_enable=False, rich_markup_mode=None)
-for command in (planning.sample, planning.check, planning.solve, planning.travel, planning.batch):
+for command in (planning.sample, planning.check, planning.solve, planning.travel):
     app.command()(command)
 app.command("import")(import_list)
 for task in (upkeep.backup, upkeep.restore, upkeep.purge):

@@ -1,11 +1,14 @@
 """A scenario from disk, made ready to plan with nobody at a screen."""
 
+from collections.abc import Callable
 from pathlib import Path
 
-from muster.findings import Finding
+from muster.findings import Finding, InputError, errors_in
 from muster.intake.scenario_files import read_scenario
 from muster.kinds.patients.instances import read_instance
+from muster.planning import Work, inspect
 from muster.scenario import Scenario
+from muster.travel import travel_for
 from muster.travel.geocoding import fill_positions
 
 
@@ -19,3 +22,15 @@ def load_scenario(path: str | Path, notes: list[Finding] | None = None) -> Scena
     scenario, doubts = fill_positions(scenario)
     notes.extend(doubts)
     return scenario
+
+
+def load_work(path: str | Path, warn: Callable[[Finding], None] = lambda finding: None) -> Work:
+    """Load and check a scenario. Raises InputError with all its errors."""
+    notes: list[Finding] = []
+    kind, day, findings = inspect(load_scenario(path, notes))
+    for finding in notes + findings:
+        if not finding.is_error:
+            warn(finding)
+    if errors := errors_in(notes + findings):
+        raise InputError(*errors)
+    return Work(kind, day, travel_for(day))

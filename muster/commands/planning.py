@@ -13,14 +13,13 @@ import typer
 
 from muster import samples
 from muster.commands.terminal import Advance, progress_bar, require_writable, say, writing_to
-from muster.findings import Finding, InputError, errors_in, refusal
+from muster.findings import refusal
 from muster.i18n import LANGUAGES, Text, _, language, plural
 from muster.kinds import KINDS
 from muster.kinds.base import Request, Task
-from muster.loading import load_scenario
+from muster.loading import load_work
 from muster.plan import Plan
-from muster.planning import Stage, Watcher, Work, budget_of, inspect, make_plan
-from muster.travel import travel_for
+from muster.planning import Stage, Watcher, Work, budget_of, make_plan
 from solvers.vns import Progress
 
 ScenarioPath = Annotated[
@@ -48,14 +47,7 @@ def sample(kind: Annotated[str, typer.Argument(help=", ".join(KINDS))], folder: 
 
 
 def _checked(path: Path, tell: Callable[[str], None] = say) -> Work:
-    notes: list[Finding] = []
-    kind, day, findings = inspect(load_scenario(path, notes))
-    for finding in notes + findings:
-        if not finding.is_error:
-            tell(_("Warning: {finding}", finding=finding))
-    if errors := errors_in(notes + findings):
-        raise InputError(*errors)
-    return Work(kind, day, travel_for(day))
+    return load_work(path, lambda finding: tell(_("Warning: {finding}", finding=finding)))
 
 
 def check(scenario: ScenarioPath) -> None:
@@ -157,7 +149,3 @@ def travel(scenario: ScenarioPath) -> None:
             else (origin, to, "", "")
             for to, time, length in zip(ids, minutes.tolist(), km.tolist(), strict=True)
         )
-
-
-def batch() -> None:
-    raise NotImplementedError

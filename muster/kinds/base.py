@@ -69,6 +69,10 @@ class Kind(ABC):
     """Whether even the area on a map is kept from outside services, as for patients."""
     hand_editable = True
     """Whether `score` makes sense of stops that were moved by hand."""
+    stop_types: tuple[str, ...] = ()
+    """Types of point that a planner may move between routes."""
+    unloading_type = "base"
+    """The type of point at which a trip ends."""
     replannable = False
     """Whether `prepare` and `score` respect done stops, stranded vehicles and `now_min`."""
 

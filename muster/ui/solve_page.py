@@ -25,6 +25,13 @@ def solve_page(day: OpenDay) -> None:
         return
     if run := store().runs.latest(day.id):
         _outcome(day, run)
+    if day.entry.plan and plan_version(day, day.entry.plan).plan.now_min is not None:
+        st.warning(
+            _(
+                "This day is under way. A search here starts from the morning again and forgets "
+                "the stops that are done. To keep them, re-plan on the Routes page."
+            )
+        )
     if day.errors:
         st.subheader(_("Mend the data first"))
         show_findings(day.errors)
