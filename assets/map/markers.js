@@ -23,6 +23,7 @@ function element(tag, className, text = "") {
 
 function symbol({ shape, colour, hollow, label = "" }) {
   const made = element("span", `muster-symbol muster-${shape}`);
+  made.classList.toggle("muster-plain", !label && shape !== "house");
   made.innerHTML = `<svg viewBox="0 0 24 24"><path d="${OUTLINES[shape]}"/></svg>`;
   const outline = made.querySelector("path");
   outline.setAttribute("fill", hollow ? "#fff" : colour);

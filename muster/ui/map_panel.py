@@ -8,6 +8,7 @@ from streamlit_folium import st_folium
 from muster.day import Position
 from muster.output.web_map import content_group, empty_map, map_content
 from muster.report import MapView
+from muster.store import store
 
 _CLICK = "last_active_drawing"
 
@@ -32,7 +33,8 @@ def show_map(
     The map keeps its pan and zoom while `key` stays the same. It moves only to a new `focus`, or
     when nothing of a changed view is in sight.
     """
-    content = map_content(view, online_tiles=True, clickable=clickable, focus=focus)
+    online = store().preference("online_tiles", True)
+    content = map_content(view, online_tiles=online, clickable=clickable, focus=focus)
     answer = st_folium(
         empty_map(view.geographic),
         key=f"{key}:{height}",

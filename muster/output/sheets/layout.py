@@ -98,10 +98,7 @@ def _add_alerts(flow: Flow, printing: Printing, broken_rules: Iterable[str]) -> 
         box = rectangle(MARGIN + 1, top, flow.width - 2, height)
         flow.page.canvas.paint(box, fill="#FEF3F2", stroke=ALERT, width=2)
 
-    alerts = [_("BREAKS A RULE: {rule}", rule=rule) for rule in broken_rules]
-    if printing.data_changed:
-        alerts.insert(0, _("OUT OF DATE: the day's data has changed since this plan was made."))
-    if alerts:
+    if alerts := printing.alerts(broken_rules):
         lines = wrapped("\n".join(alerts), Style(10, True, ALERT), flow.width - 20)
         flow.row([Cell(MARGIN + 10, flow.width - 20, lines)], padding=6, decorate=frame)
         flow.y += 8

@@ -2,6 +2,9 @@
 
 from itertools import accumulate
 
+import numpy as np
+from numpy.typing import NDArray
+
 from muster.i18n import _, number
 from muster.output.drawing.canvas import WHITE, polyline, rectangle
 from muster.output.sheets.flow import MARGIN, RULE, Cell, Flow
@@ -11,7 +14,8 @@ from muster.report import INK, Listing
 _HEAD_FILL = "#E9ECF0"
 _SIDE = 4.0
 _TICK = 10.0
-_TICK_SHARE, _WRITING_SHARE = 0.06, 0.13
+_AFTER_NUMBERS = 6.0
+_WRITING_WIDTH = 72.0
 _SIGNING_HEIGHT = 26.0
 _LONGEST_KEPT_WORD_EMS = 9
 
@@ -30,15 +34,17 @@ class _Table:
         self.plain, self.strong = Style(size), Style(size, bold=True)
         self.small, self.head = Style(size - 0.5), Style(size - 1.2, bold=True)
         self.texts = [[c if isinstance(c, str) else number(c) for c in row] for row in listing.rows]
-        self.widths = self._widths()
-        self.lefts = list(accumulate(self.widths, initial=MARGIN))
         numeric = map(_is_numeric, zip(*listing.rows, strict=False))
         self.aligns = [*map(float, numeric), *[0.5] * len(listing.boxes)]
+        self.widths = self._widths()
+        self.lefts = list(accumulate(self.widths, initial=MARGIN))
+        self.cells = [
+            Cell(left + _SIDE, width - 2 * _SIDE - _AFTER_NUMBERS * (align == 1), [], align)
+            for left, width, align in zip(self.lefts, self.widths, self.aligns, strict=False)
+        ]
 
     def add(self, titled: bool) -> None:
-        rows = [
-            self._cells([self._lines(i, text) for i, text in enumerate(row)]) for row in self.texts
-        ]
+        rows = [self._row(texts) for texts in self.texts]
         start = 45 + min(200, max(cell.height for cell in rows[0]))
         if titled:
             self.flow.heading(self.listing.title, start, self.plain.size + 2)
@@ -52,40 +58,37 @@ class _Table:
         self.flow.y += 8
 
     def _widths(self) -> list[float]:
-        """As the listing asks, except that a column widens for its words and shrinks if empty."""
-        listing, whole = self.listing, self.flow.width
-        columns = list(zip(*self.texts, strict=False))
-        asked = listing.widths or [4 + min(30, max(map(len, column))) for column in columns]
-        shares = [share * any(column) for share, column in zip(asked, columns, strict=False)]
-        shares = [share or 1e-6 for share in shares] + [1e-6] * len(listing.boxes)
-        least = [widest_word(heading, self.head) for heading in self.headings]
-        for index, column in enumerate(columns):
-            word = max(widest_word(text, self.strong) for text in set(column))
-            least[index] = max(least[index], min(word, _LONGEST_KEPT_WORD_EMS * self.plain.size))
-        least = [width + 2 * _SIDE for width in least]
-        for index in range(len(columns), len(least)):
-            least[index] = max(
-                least[index], whole * (_WRITING_SHARE if index > len(columns) else _TICK_SHARE)
-            )
-        return _shared_out(whole, shares, least)
+        """In the listing's proportions, but no narrower than a word and no wider than a line."""
+        whole, asked = self.flow.width, self.listing.widths
+        shares, least, most = [], [], []
+        for index, texts in enumerate(zip(*self.texts, strict=False)):
+            gaps = 2 * _SIDE + _AFTER_NUMBERS * self.aligns[index]
+            word = max(widest_word(text, self.strong) for text in set(texts))
+            word = min(word, _LONGEST_KEPT_WORD_EMS * self.plain.size)
+            least.append(max(word, widest_word(self.headings[index], self.head)) + gaps)
+            lines = [line for text in set(texts) for line in self._lines(index, text, whole)]
+            lines += wrapped(self.headings[index], self.head, whole)
+            most.append(max([least[-1], *(line.width + gaps for line in lines)]))
+            filled = sum(map(bool, texts)) / len(texts)
+            shares.append((asked[index] if asked else most[-1]) * max(filled, 0.1) ** 0.25)
+        boxes = [
+            max(widest_word(heading, self.head) + 2 * _SIDE, _WRITING_WIDTH if index else 30)
+            for index, heading in enumerate(self.listing.boxes)
+        ]
+        return _shared_out(whole - sum(boxes), *map(np.array, (shares, least, most))) + boxes
 
-    def _lines(self, column: int, text: str) -> list[TextLine]:
-        """Where a row is to be ticked, its first lines are bold, to be read at a glance."""
+    def _lines(self, column: int, text: str, width: float) -> list[TextLine]:
+        """A row's name is bold; in a table of stops, so are its number, time and place."""
         first, _break, rest = text.partition("\n")
-        leads = column == 0 or (len(self.listing.boxes) > 0 and self._is_key(column))
-        width = self.widths[column] - 2 * _SIDE
-        style = self.strong if leads and len(self.headings) > 2 else self.plain
+        of_stops = self.headings[0] == "#" and bool(self.listing.boxes)
+        leads = column < (3 if of_stops else 1) and len(self.headings) > 2
+        style = self.strong if leads else self.plain
         return wrapped(first, style, width) + wrapped(rest, self.small, width)
 
-    def _is_key(self, column: int) -> bool:
-        return self.listing.columns[0] == "#" and column < 3
-
-    def _cells(self, columns: list[list[TextLine]]) -> list[Cell]:
+    def _row(self, texts: list[str]) -> list[Cell]:
         return [
-            Cell(left + _SIDE, width - 2 * _SIDE, lines, align)
-            for left, width, lines, align in zip(
-                self.lefts, self.widths, columns, self.aligns, strict=False
-            )
+            cell._replace(lines=self._lines(column, text, cell.width))
+            for column, (cell, text) in enumerate(zip(self.cells, texts, strict=False))
         ]
 
     def _head(self) -> None:
@@ -94,9 +97,11 @@ class _Table:
             page.canvas.paint(rectangle(MARGIN, top, self.flow.width, height), fill=_HEAD_FILL)
             page.rule(MARGIN, self.flow.right, top + height, INK, 0.8)
 
-        headings = zip(self.headings, self.widths, strict=True)
-        lines = [wrapped(heading, self.head, width - 2 * _SIDE) for heading, width in headings]
-        self.flow.row(self._cells(lines), padding=3.5, decorate=shade)
+        cells = [
+            cell._replace(lines=wrapped(heading, self.head, cell.width))
+            for cell, heading in zip(self.cells, self.headings, strict=False)
+        ]
+        self.flow.row(cells, padding=3.5, decorate=shade)
 
     def _resume(self) -> None:
         if self.listing.title:
@@ -121,14 +126,12 @@ def _is_numeric(column: tuple[str | float, ...]) -> bool:
     return bool(filled) and not any(isinstance(cell, str) for cell in filled)
 
 
-def _shared_out(whole: float, shares: list[float], least: list[float]) -> list[float]:
-    """Widths in proportion to the shares, none below its least if there is room for that."""
-    if sum(least) >= whole:
-        return [width * whole / sum(least) for width in least]
-    free = set(range(len(shares)))
-    while True:
-        left = whole - sum(width for index, width in enumerate(least) if index not in free)
-        unit = left / sum(shares[index] for index in free)
-        if not (tight := {index for index in free if shares[index] * unit < least[index]}):
-            return [shares[i] * unit if i in free else width for i, width in enumerate(least)]
-        free -= tight
+def _shared_out(whole: float, shares: NDArray, least: NDArray, most: NDArray) -> list[float]:
+    if least.sum() >= whole:
+        return list(least * whole / least.sum())
+    if most.sum() <= whole:
+        return list(most + shares * (whole - most.sum()) / shares.sum())
+    # The sum of the widths is piecewise linear in the width of one share.
+    bends = np.sort(np.concatenate([least / shares, most / shares]))
+    sums = np.outer(bends, shares).clip(least, most).sum(axis=1)
+    return list((np.interp(whole, sums, bends) * shares).clip(least, most))

@@ -1,7 +1,7 @@
 """What a printout says about itself, beyond the report."""
 
 import datetime
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from enum import StrEnum
 
@@ -41,6 +41,11 @@ class Printing:
     @property
     def day_label(self) -> str:
         return " · ".join(filter(None, [self.day_name, self.date]))
+
+    def alerts(self, broken_rules: Iterable[str]) -> list[str]:
+        stale = _("OUT OF DATE: the day's data has changed since this plan was made.")
+        broken = [_("BREAKS A RULE: {rule}", rule=rule) for rule in broken_rules]
+        return [stale, *broken] if self.data_changed else broken
 
 
 def printing_for(

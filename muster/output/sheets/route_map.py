@@ -121,6 +121,10 @@ class RouteMap:
         for colour, legs in routes:
             for leg in legs:
                 symbols.draw_arrows(canvas, leg, colour, space)
+        if not self.basemap:  # Street names are worth more than a clean line.
+            dense = shapely.segmentize([leg for _colour, legs in routes for leg in legs], 4)
+            for x, y in shapely.get_coordinates(dense).tolist():
+                space.reserve((x, y), 3, 3)
 
     def _name_routes(self, canvas: Canvas, frame: Frame, space: Space) -> bool:
         """Each vehicle's name at its farthest stop, so that routes differ without colour."""

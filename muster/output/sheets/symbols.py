@@ -16,6 +16,7 @@ from muster.output.drawing.space import Space
 from muster.report import INK, Layer, Marker, Shape
 
 MARKER_PIXELS = 22.0
+_PLAIN_PIXELS = 13.0
 _ARROW_GAP_PIXELS = 90
 _GOLDEN_ANGLE = 2.39996
 _HOUSE = ((0, -1.1), (1, -0.3), (1, 0.9), (-1, 0.9), (-1, -0.3))
@@ -34,6 +35,11 @@ class Pin:
     full: bool = False
     """Drawn with its shape and label, and not as a dot."""
 
+    @property
+    def size(self) -> float:
+        plain = not self.marker.label and self.marker.shape is not Shape.HOUSE
+        return _PLAIN_PIXELS if plain else MARKER_PIXELS
+
 
 def pins_of(layers: Sequence[Layer], frame: Frame) -> list[Pin]:
     """The markers within the frame. A base that several vehicles share is there once."""
@@ -51,9 +57,11 @@ def pins_of(layers: Sequence[Layer], frame: Frame) -> list[Pin]:
 
 def crowded(pins: Sequence[Pin]) -> list[Pin]:
     """Those whose marker would touch another's."""
-    points = shapely.points(np.reshape([pin.anchor for pin in pins], (-1, 2)))
-    near = shapely.STRtree(points).query(points, "dwithin", MARKER_PIXELS)[0]
-    return [pin for pin, count in zip(pins, np.bincount(near), strict=True) if count > 1]
+    anchors = np.reshape([pin.anchor for pin in pins], (-1, 2))
+    sizes, points = np.array([pin.size for pin in pins]), shapely.points(anchors)
+    one, other = shapely.STRtree(points).query(points, "dwithin", MARKER_PIXELS)
+    touch = np.hypot(*(anchors[one] - anchors[other]).T) < (sizes[one] + sizes[other]) / 2
+    return [pins[index] for index in np.unique(one[touch & (one != other)])]
 
 
 def place(pins: Sequence[Pin], space: Space, most_full: int) -> None:
@@ -64,7 +72,7 @@ def place(pins: Sequence[Pin], space: Space, most_full: int) -> None:
     aside = crowded(large)
     for pin in large:
         pin.full = pin not in aside
-        size = MARKER_PIXELS if pin.full else 7
+        size = pin.size if pin.full else 7
         space.reserve(pin.anchor, size, size)
     anchors = np.reshape([pin.anchor for pin in large], (-1, 2))
     for pin in aside:
@@ -81,11 +89,11 @@ def _stand_aside(pin: Pin, anchors: NDArray[np.float64], space: Space) -> None:
     offsets = pin.anchor - anchors
     right, down = offsets[np.hypot(*offsets.T) < 2 * MARKER_PIXELS].sum(axis=0)
     outward = math.atan2(down, right)
-    for reach in range(21, 260, 8):
+    for reach in range(int(pin.size), 260, 8):
         turns = max(6, reach // 5)
         for turn in sorted(range(1 - turns, turns + 1), key=abs):
             spot = _towards(pin.anchor, reach, outward + math.pi * turn / turns)
-            if space.take(spot, MARKER_PIXELS + 2, MARKER_PIXELS + 2):
+            if space.take(spot, pin.size + 2, pin.size + 2):
                 pin.spot, pin.full = spot, True
                 return
 
@@ -94,6 +102,8 @@ def _untangle(pins: Sequence[Pin]) -> None:
     """Two markers change places where that shortens their leader lines, which uncrosses them."""
     for index, one in enumerate([*pins, *pins]):
         for other in pins[index % len(pins) + 1 :]:
+            if one.size != other.size:
+                continue
             now = math.dist(one.anchor, one.spot) + math.dist(other.anchor, other.spot)
             if math.dist(one.anchor, other.spot) + math.dist(other.anchor, one.spot) < now - 0.01:
                 one.spot, other.spot = other.spot, one.spot
@@ -118,7 +128,7 @@ def draw_pins(canvas: Canvas, pins: Sequence[Pin]) -> None:
         canvas.paint(circle(pin.anchor, 3), fill=INK, stroke=WHITE)
     for pin in full:
         marker = pin.marker
-        draw_symbol(canvas, marker.shape, pin.spot, MARKER_PIXELS / 2, pin.colour, marker.hollow)
+        draw_symbol(canvas, marker.shape, pin.spot, pin.size / 2, pin.colour, marker.hollow)
         if marker.shape is not Shape.CROSS and (label := fonts.printable(marker.label)):
             size = min(13.0, 16.5 / max(0.1, fonts.shaped(label, True)[1]))
             canvas.letter(label, pin.spot, size, INK if marker.hollow else WHITE, bold=True)

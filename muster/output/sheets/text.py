@@ -47,7 +47,7 @@ def widest_word(text: str, style: Style) -> float:
 
 
 def _lines(paragraph: str, style: Style, width: float) -> Iterator[str]:
-    room, space = width / style.size + 1e-6, fonts.ems(" ", style.bold)
+    room, space = max(1, width / style.size + 1e-6), fonts.ems(" ", style.bold)
     line, used = "", 0.0
     for word in re.findall("[^ ]+", paragraph):
         for piece in _pieces(word, style.bold, room):
