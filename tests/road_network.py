@@ -12,11 +12,20 @@
 A block is 170 m wide and 222 m high. Walkers also have a footbridge at y=3.
 """
 
+import atexit
+import os
+import shutil
+import tempfile
+from functools import cache
 from itertools import count
 from pathlib import Path
+from unittest import mock
 
 import osmium
 from osmium.osm.mutable import Node, Way
+
+from muster.region_build import add_region
+from muster.travel import regions
 
 REGION = "Villaprueba"
 STREETS = (
@@ -125,3 +134,21 @@ def _places(town):
 
 def _address(street, number):
     return {"addr:street": street, "addr:housenumber": number, "addr:city": REGION}
+
+
+def load_region(name=REGION):
+    """The town as a region of the current MUSTER_HOME. It is built once, and then copied."""
+    built = _built_region()
+    folder = regions.new_region_folder()
+    shutil.copytree(
+        built.folder, folder, dirs_exist_ok=True, ignore=shutil.ignore_patterns("region.json")
+    )
+    return regions.publish_region(name, folder, built.bounds)
+
+
+@cache
+def _built_region():
+    home = Path(tempfile.mkdtemp())
+    atexit.register(shutil.rmtree, home, ignore_errors=True)
+    with mock.patch.dict(os.environ, MUSTER_HOME=str(home)):
+        return add_region(write_extract(home / "town.osm.pbf"), REGION)

@@ -27,7 +27,7 @@ def why_no_engine() -> Text | None:
         return None
     if sys.version_info < (3, 12):
         return Text(
-            "The road engine, pyvalhalla, needs Python 3.12 or later, and this is Python {version}.",
+            "The road engine, pyvalhalla, needs Python 3.12 or later; this is Python {version}.",
             version=platform.python_version(),
         )
     if sys.platform == "darwin" and platform.machine() != "arm64":

@@ -43,7 +43,9 @@ class Joined:
             if not self._gates(bases) and bases:
                 base = next(iter(bases.values()))
                 why, remedy = self._own_obstacle(base) or _cut_off(closures=True)
-                reason = Text("No vehicle can use the base “{base}”. {why}", base=base.name, why=why)
+                reason = Text(
+                    "No vehicle can use the base “{base}”. {why}", base=base.name, why=why
+                )
                 return reason, remedy
         return _cut_off(closures=bool(self._closures))
 

@@ -30,7 +30,9 @@ class OsrmEngine(Engine):
 
     @web.wary
     def kerbs(self, positions: Sequence[Position], radius_km: float = 0.0) -> list[list[Kerb]]:
-        answers = (self._ask("nearest", [place], number=5 if radius_km else 1) for place in positions)
+        answers = (
+            self._ask("nearest", [place], number=5 if radius_km else 1) for place in positions
+        )
         return [
             [
                 Kerb((spot["location"][1], spot["location"][0]), km, street=spot.get("name", ""))

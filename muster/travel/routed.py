@@ -2,7 +2,7 @@
 
 from abc import abstractmethod
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from functools import cached_property
 from itertools import groupby, product
 
@@ -127,7 +127,9 @@ def _accesses(joined: Joined, points: Sequence[Point]) -> dict[int, Access]:
     return {index: access for index, p in enumerate(points) if (access := joined.access(p))}
 
 
-def _equal_pairs(rows: dict[int, object], columns: dict[int, object]) -> list[tuple[int, int]]:
+def _equal_pairs(
+    rows: Mapping[int, object], columns: Mapping[int, object]
+) -> list[tuple[int, int]]:
     columns_with = defaultdict(list)
     for column, value in columns.items():
         columns_with[value].append(column)
