@@ -1,0 +1,69 @@
+"""What a quarantine day needs before it can be planned."""
+
+from collections.abc import Iterator
+
+from muster.day import Day
+from muster.findings import Finding
+from muster.i18n import Text
+from muster.kinds.quarantine.columns import AREA, SITE, people_in, seats_of
+
+MOST_PEOPLE = 500_000
+MOST_TRIPS = 20_000
+
+
+def check(day: Day) -> Iterator[Finding]:
+    yield from _places(day)
+    yield from _head_counts(day)
+    yield from _seats(day)
+    yield from _size(day)
+
+
+def _places(day: Day) -> Iterator[Finding]:
+    if not day.points_of(SITE):
+        cause = Text("There is no isolation site to bring people to.")
+        remedy = Text("Add a point of type site, or tick one.")
+        yield Finding(cause, remedy, "points", column="type")
+    if not day.points_of(AREA):
+        cause = Text("There is no area to fetch people from.")
+        remedy = Text("Add a point of type area, or tick one.")
+        yield Finding(cause, remedy, "points", column="type", is_error=False)
+
+
+def _head_counts(day: Day) -> Iterator[Finding]:
+    for point in day.points:
+        typed = point.cells.get("people", "").strip()
+        if point.type == AREA and (not typed or point.optional("people") == 0):
+            cause = Text("Nobody is listed in this area, so no vehicle goes there.")
+            yield point.warning("people", cause, Text("Fill in how many people wait here."))
+        elif point.type and point.type != AREA and people_in(point):
+            cause = Text("People are fetched from areas only, so these are not moved.")
+            yield point.warning("people", cause, Text("Set the type to area, or clear this cell."))
+
+
+def _seats(day: Day) -> Iterator[Finding]:
+    seatless = [vehicle for vehicle in day.vehicles if vehicle.optional("capacity") == 0]
+    remedy = Text("Fill in how many passengers it takes.")
+    for vehicle in seatless:
+        if len(seatless) == len(day.vehicles):
+            yield vehicle.error("capacity", Text("No vehicle has any seats."), remedy)
+            return
+        yield vehicle.warning(
+            "capacity", Text("This vehicle has no seats and is not used."), remedy
+        )
+
+
+def _size(day: Day) -> Iterator[Finding]:
+    seats = list(filter(None, map(seats_of, day.vehicles)))
+    areas = day.points_of(AREA)
+    if not seats or not areas:
+        return
+    people = sum(map(people_in, areas))
+    most = min(MOST_PEOPLE, MOST_TRIPS * sum(seats) // len(seats))
+    if people > most:
+        cause = Text(
+            "{count} people are listed; with vehicles of this size the limit is {most}.",
+            count=people,
+            most=most,
+        )
+        remedy = Text("Check the head counts, or split the day in two.")
+        yield max(areas, key=people_in).error("people", cause, remedy)

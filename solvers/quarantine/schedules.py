@@ -1,0 +1,84 @@
+"""Between a timetable, which the search works on, and a schedule, which it hands out."""
+
+import numpy as np
+
+from solvers.compiling import lean_kernel
+from solvers.quarantine.drafts import place_of, put_on
+from solvers.quarantine.problem import (
+    NO_SITE,
+    Problem,
+    Schedule,
+    nearest_site,
+    quickest_way,
+    write_stop,
+)
+from solvers.quarantine.timetable import (
+    DRAFT,
+    NONE,
+    Timetable,
+    admits,
+    commit,
+    goes_straight,
+    has_room,
+    install_new,
+    retime,
+    retime_touched,
+    roll_back,
+)
+
+
+@lean_kernel
+def write_schedule(problem: Problem, table: Timetable, schedule: Schedule) -> int:
+    """Write out every stop, the sites included, and return the number of rows."""
+    rows, first_site = 0, len(problem.areas)
+    for index in range(len(problem.vehicles)):
+        vehicle, length = problem.vehicles[index], table.routes[index].length
+        origin = vehicle.start
+        for position in range(length):
+            trip = table.trips[table.order[index, position]]
+            straight = goes_straight(vehicle, position == 0, trip.load)
+            site = quickest_way(problem, vehicle.pace, origin, trip.first, straight)[1]
+            if site != NO_SITE:
+                rows = write_stop(schedule, rows, index, first_site + site, 0)
+            for place in range(trip.length):
+                stop = table.stops[table.order[index, position], place]
+                rows = write_stop(schedule, rows, index, stop.area, stop.people)
+            origin = trip.last
+        if length or vehicle.aboard:
+            rows = write_stop(
+                schedule, rows, index, first_site + nearest_site(problem, origin)[1], 0
+            )
+    return rows
+
+
+@lean_kernel
+def read_schedule(problem: Problem, table: Timetable, schedule: Schedule) -> None:
+    """Fill an empty timetable with as much of a schedule as obeys the rules.
+
+    Each vehicle's rows must be together. A trip that needs a missing way is dropped.
+    """
+    for vehicle in range(len(problem.vehicles)):
+        retime(problem, table, vehicle)
+        table.totals[0].cost += table.routes[vehicle].cost
+    draft, load = np.int64(DRAFT), 0
+    table.trips[draft].length = 0
+    for row in range(len(schedule)):
+        vehicle, node = np.int64(schedule[row, 0]), np.int64(schedule[row, 1])
+        is_area = node < len(problem.areas)
+        if is_area and admits(problem, table, node, vehicle):
+            place, length = place_of(table, draft, node), table.trips[draft].length
+            drafted = 0 if place == NONE else table.stops[draft, place].people
+            free = problem.vehicles[vehicle].seats - load
+            people = min(schedule[row, 2], table.queues[node].left - drafted, free)
+            if people > 0 and length < table.stops.shape[1]:
+                put_on(table, draft, length if place == NONE else place, node, people)
+                load += people
+        if is_area and row + 1 < len(schedule) and schedule[row + 1, 0] == vehicle:
+            continue
+        if load and has_room(table, vehicle):
+            install_new(problem, table, draft, vehicle, table.routes[vehicle].length)
+            if retime_touched(problem, table) < np.inf:
+                commit(table)
+            else:
+                roll_back(problem, table)
+        table.trips[draft].length = load = 0

@@ -1,0 +1,171 @@
+"""The large neighbourhood: take people off their trips, then seat them again one load at a time.
+
+Each load goes where it costs least per person: on a trip with free seats, or on a new trip. What
+does not fit is left for the next load, which is how areas come to be split.
+"""
+
+import numpy as np
+from numpy.typing import NDArray
+
+from solvers.compiling import inline_kernel, lean_kernel
+from solvers.quarantine.drafts import place_of, put_on, take_off
+from solvers.quarantine.moves import some_trip_at
+from solvers.quarantine.pricing import cheapest_place, cheapest_position
+from solvers.quarantine.problem import Problem
+from solvers.quarantine.timetable import (
+    DRAFT,
+    NONE,
+    Timetable,
+    admits,
+    copy_stops,
+    has_room,
+    install,
+    install_new,
+    retime,
+    summarise,
+    touch_route,
+)
+from solvers.rng import RandomState, below, uniform
+
+Areas = NDArray[np.int64]
+
+_VISITS_PER_AREA = 3
+_NEARBY_AREAS = 12
+_BLINK = 0.02
+
+
+@lean_kernel
+def unseat(
+    problem: Problem, table: Timetable, rng: RandomState, stops: int, whole: float, waiting: Areas
+) -> int:
+    """Remove about `stops` stops around a random area; each takes its trip along with chance `whole`.
+
+    The areas that lost a stop are written to `waiting`, and their number is returned.
+    """
+    centre, count, draft = below(rng, len(problem.areas)), 0, np.int64(DRAFT)
+    skipping = 0.5 * uniform(rng)
+    if table.queues[centre].left:
+        waiting[0], count = centre, 1
+    for rank in range(-1, problem.neighbours.shape[1]):
+        area = centre if rank < 0 else np.int64(problem.neighbours[centre, rank])
+        if rank >= 0 and uniform(rng) < skipping:
+            continue
+        for _ in range(_VISITS_PER_AREA):
+            index = some_trip_at(table, rng, area)
+            if index == NONE or stops <= 0:
+                break
+            copy_stops(table, index, draft)
+            first = last = place_of(table, index, area)
+            if uniform(rng) < whole:
+                first, last = (
+                    max(0, first - stops),
+                    min(first + stops, table.trips[index].length - 1),
+                )
+            for place in range(last, first - 1, -1):
+                stop = table.stops[index, place]
+                if not table.queues[stop.area].left:
+                    waiting[count] = stop.area
+                    count += 1
+                take_off(table, draft, place, stop.people)
+                stops -= 1
+            install(problem, table, index, draft)
+        if stops <= 0:
+            break
+    return count
+
+
+@inline_kernel
+def _draft_lone_stop(problem: Problem, table: Timetable, area: int, people: int) -> None:
+    table.trips[DRAFT].length = 0
+    put_on(table, DRAFT, 0, area, people)
+    summarise(problem, table, np.int64(DRAFT))
+
+
+@inline_kernel
+def _joining_price(
+    problem: Problem, table: Timetable, index: int, area: int, least: float
+) -> tuple[float, int]:
+    """The cost per person of filling a trip's free seats from an area, and the place to do it."""
+    trip = table.trips[index]
+    people = min(table.queues[area].left, problem.vehicles[trip.vehicle].seats - trip.load)
+    if not people or not admits(problem, table, area, trip.vehicle):
+        return np.inf, NONE
+    cost, place = cheapest_place(problem, table, index, index, area, people)
+    return cost / people, place
+
+
+@lean_kernel
+def _best_trip(
+    problem: Problem, table: Timetable, rng: RandomState, area: int
+) -> tuple[float, int, int]:
+    """Price, trip and place, among the trips of touched routes and those that call nearby."""
+    least, best, best_place = np.inf, NONE, NONE
+    vehicle = table.totals[0].touched_route
+    while vehicle != NONE:
+        for position in range(table.routes[vehicle].length):
+            index = np.int64(table.order[vehicle, position])
+            price, place = _joining_price(problem, table, index, area, least)
+            if price < least and uniform(rng) > _BLINK:
+                least, best, best_place = price, index, place
+        vehicle = table.routes[vehicle].next_touched
+    for rank in range(min(_NEARBY_AREAS, problem.neighbours.shape[1])):
+        queue = table.queues[problem.neighbours[area, rank]]
+        for visit in range(queue.first_visit, queue.first_visit + queue.visits):
+            index = np.int64(table.visits[visit])
+            if table.routes[table.trips[index].vehicle].next_touched >= NONE:
+                continue
+            price, place = _joining_price(problem, table, index, area, least)
+            if price < least and uniform(rng) > _BLINK:
+                least, best, best_place = price, index, place
+    return least, best, best_place
+
+
+@lean_kernel
+def _best_new_trip(
+    problem: Problem, table: Timetable, area: int, hope: float
+) -> tuple[float, int, int]:
+    """Price, vehicle and position of a new trip, among the touched routes.
+
+    A trip is priced as if the share `hope` of its spare seats will be filled by others who wait.
+    Without that, a large vehicle would never start a trip for a small area.
+    """
+    least, best, best_position = np.inf, NONE, NONE
+    left, vehicle = table.queues[area].left, table.totals[0].touched_route
+    while vehicle != NONE:
+        if has_room(table, vehicle) and admits(problem, table, area, vehicle):
+            seats = problem.vehicles[vehicle].seats
+            people = min(left, seats)
+            people += int(hope * (min(table.totals[0].left, seats) - people))
+            _draft_lone_stop(problem, table, area, people)
+            cost, position = cheapest_position(problem, table, np.int64(DRAFT), vehicle)
+            if cost / people < least:
+                least, best, best_position = cost / people, vehicle, position
+        vehicle = table.routes[vehicle].next_touched
+    return least, best, best_position
+
+
+@lean_kernel
+def seat(problem: Problem, table: Timetable, rng: RandomState, area: int, hope: float) -> None:
+    """Find seats for all who are left in an area, as far as any vehicle can take them."""
+    queue, draft, asked_all = table.queues[area], np.int64(DRAFT), False
+    while queue.left:
+        price, index, place = _best_trip(problem, table, rng, area)
+        new_price, vehicle, position = _best_new_trip(problem, table, area, hope)
+        if new_price < price:
+            _draft_lone_stop(problem, table, area, min(queue.left, problem.vehicles[vehicle].seats))
+            install_new(problem, table, draft, vehicle, position)
+        elif index != NONE:
+            vehicle = table.trips[index].vehicle
+            free = problem.vehicles[vehicle].seats - table.trips[index].load
+            copy_stops(table, index, draft)
+            put_on(table, draft, place, area, min(queue.left, free))
+            install(problem, table, index, draft)
+        elif asked_all:
+            return
+        else:
+            for other in range(len(problem.vehicles)):
+                if admits(problem, table, area, other):
+                    touch_route(table, other)
+            asked_all = True
+            continue
+        retime(problem, table, vehicle)
