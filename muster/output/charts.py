@@ -114,8 +114,8 @@ def _activity_legend(bars: Sequence[Bar]) -> alt.Chart:
     )
 
 
-def curve_chart(curve: Curve) -> alt.Chart:
-    """Series differ by dash as well as by colour. Each holds its last value to the end."""
+def curve_chart(curve: Curve, timeline: Sequence[Bar] = ()) -> alt.Chart:
+    """Series differ by dash as well as by colour. A vehicle has its colour from the `timeline`."""
     minutes = [minute for points in curve.series.values() for minute, _value in points]
     first, last = min(minutes, default=0.0), max(minutes, default=0.0)
     rows = [
@@ -127,7 +127,8 @@ def curve_chart(curve: Curve) -> alt.Chart:
     frame = pd.DataFrame(rows, columns=["name", "order", "minute", "value", "when", "amount"])
     names = list(curve.series)
     legend = alt.Legend(title=None, orient="bottom", columns=6, symbolType="stroke", symbolSize=500)
-    colours = alt.Scale(domain=names, range=[colour(index) for index in range(len(names))])
+    known = {bar.row: bar.colour for bar in timeline}
+    colours = alt.Scale(domain=names, range=[known.get(n, colour(i)) for i, n in enumerate(names)])
     return (
         alt.Chart(frame, height=260)
         .mark_line(interpolate="step-after", strokeWidth=2)

@@ -66,10 +66,10 @@ def printing_for(
     broken: dict[str, list[str]] = {}
     for rule in plan.broken_rules:
         broken.setdefault(rule.vehicle, []).append(str(rule.message))
-    date = work.day.settings.text("date")
+    date = work.day.settings.values.get("date")
     return Printing(
         work.day.name or str(work.kind.title),
-        date and units.date(datetime.date.fromisoformat(date)),
+        units.date(date) if isinstance(date, datetime.date) else "",
         label,
         Paper(paper),
         directions,
