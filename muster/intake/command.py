@@ -1,8 +1,133 @@
 """`muster import`: a list as it arrives, printed as a clean table."""
 
+import sys
+from dataclasses import replace
 from pathlib import Path
+from typing import Annotated
+
+from typer import Argument, Option
+
+from muster.findings import Finding, InputError, refusal
+from muster.i18n import Text, _, plural
+from muster.intake.answers import answers_from, options_of
+from muster.intake.files import content_of, read_sheets
+from muster.intake.grid import Grid, fold
+from muster.intake.layout import lay_out
+from muster.intake.lists import Imported, read_list
+from muster.intake.remarks import Question, Remarks, some
+from muster.intake.report import guesses_of, own_headings
+from muster.intake.sheets import sheet_for, table_called, with_rows
+from muster.intake.target import Target
+from muster.kinds import kind_named
+from muster.output.tables import plain_csv
 
 
-def import_list(file: Path, kind: str = "") -> None:
-    """Print a list as a clean table (CSV)."""
-    raise NotImplementedError
+def import_list(
+    file: Annotated[Path, Argument(help="A spreadsheet, CSV, GeoJSON, KML or GPX file.")],
+    kind: Annotated[str, Option(help="supply, patients, parking, quarantine or flights.")],
+    point_type: Annotated[str, Option("--type", help="One type for the whole list.")] = "",
+    crs: Annotated[str, Option(help="A UTM zone (30N), a code (EPSG:25830) or plane.")] = "",
+    sheet: Annotated[str, Option(help="The name or number of a workbook's sheet.")] = "",
+    table: Annotated[str, Option(help="The table that the list is for.")] = "points",
+    column: Annotated[
+        list[str] | None, Option(help="NAME=HEADING; repeat it to join several. NAME= for none.")
+    ] = None,
+    header_row: Annotated[int | None, Option(help="The row of the header; 0 for none.")] = None,
+    order: Annotated[str, Option(help="lat-lon, or lon-lat to exchange the coordinates.")] = "",
+    decimal: Annotated[str, Option(help="The decimal mark in 1.234: point or comma.")] = "",
+    dates: Annotated[str, Option(help="The order in 03/04/2027: dmy or mdy.")] = "",
+    encoding: Annotated[str, Option(help="A code page, such as cp1250.")] = "",
+    skip_bad_rows: Annotated[
+        bool, Option("--skip-bad-rows", help="Print the good rows although some are bad.")
+    ] = False,
+) -> None:
+    """Print a list as a clean table (CSV). The guesses go to standard error."""
+    target = _target(kind, table)
+    flags = {"crs": crs, "order": order, "decimal": decimal, "dates": dates}
+    answers = replace(answers_from(flags), type=point_type, header_row=header_row)
+    grids = read_sheets(file.name, content_of(file), lambda _name: target.most_rows, encoding)
+    grid = _sheet(grids, sheet, target.table)
+    answers = replace(answers, columns=_columns(column or [], grid, header_row, target))
+    imported = read_list(grid, target, answers)
+    _tell(imported, target.table)
+    errors = [_as_error(question) for question in imported.remarks.questions]
+    problems = imported.remarks.problems
+    if errors or (problems and not skip_bad_rows):
+        if problems and imported.numbers:
+            cause = Text("Rows with problems: {count}.", count=imported.rows_left_out)
+            errors.append(Finding(cause, Text("Correct them, or add --skip-bad-rows.")))
+        raise InputError(*(replace(f, table=target.table) for f in (*problems, *errors)))
+    for problem in problems:
+        _say(_("Left out: {problem}", problem=replace(problem, table=target.table)))
+    clean = imported.tables.get(target.table, imported.table)
+    if not clean.rows:
+        cause = Text("The list has a header, but no rows that can be used.")
+        raise refusal(cause, Text("Choose another file or sheet."), target.table)
+    sys.stdout.buffer.write(plain_csv(clean).encode())
+    _say(plural("{count} row imported.", "{count} rows imported.", len(clean.rows)))
+
+
+def _target(kind_key: str, table: str) -> Target:
+    kind = kind_named(kind_key)
+    choices = ["settings", *kind.tables, *([] if kind.drives else ["register"])]
+    if table_called(table) not in choices:
+        cause = Text("“{name}” is not a table of this kind of job.", name=table)
+        raise refusal(cause, Text("Use one of: {choices}.", choices=", ".join(choices)))
+    return Target(kind, table_called(table))
+
+
+def _sheet(grids: list[Grid], wanted: str, table: str) -> Grid:
+    filled = with_rows(grids)
+    if not filled:
+        raise refusal(Text("There are no rows in it."), Text("Choose another file or sheet."))
+    if wanted:
+        by_number = {str(number): grid for number, grid in enumerate(grids, 1)}
+        grid = (by_number | {fold(grid.name): grid for grid in grids}).get(fold(wanted))
+        cause = Text("There is no sheet “{name}”.", name=wanted)
+    else:
+        grid, cause = sheet_for(grids, table), Text("The file has several sheets.")
+    if not grid:
+        names = some([grid.name for grid in filled], 30)
+        raise refusal(cause, Text("Add --sheet with one of: {options}.", options=names))
+    if others := [other.name for other in filled if other is not grid]:
+        _say(
+            _("The sheet “{name}” is read, and not: {others}.", name=grid.name, others=some(others))
+        )
+    return grid
+
+
+def _columns(
+    flags: list[str], grid: Grid, header_row: int | None, target: Target
+) -> dict[str, list[str]]:
+    chosen: dict[str, list[str]] = {}
+    headings = list(lay_out(grid, header_row, Remarks()).columns) if flags else []
+    known = {fold(heading): heading for heading in headings} | {h: h for h in headings}
+    for flag in flags:
+        name, _equals, heading = (part.strip() for part in flag.partition("="))
+        found = known.get(heading) or known.get(fold(heading))
+        if name not in target.fields or (heading and not found):
+            choices = headings if name in target.fields else list(target.fields)
+            cause = Text("“{flag}” names a column that does not exist.", flag=f"--column {flag}")
+            raise refusal(cause, Text("Use one of: {choices}.", choices=some(choices, 60)))
+        earlier = chosen.get(name, []) if target.takes_several(name) else []
+        chosen[name] = [*earlier, found] if heading and found else []
+    return chosen
+
+
+def _as_error(question: Question) -> Finding:
+    flag = f"--column {question.column}=…" if question.key == "columns" else f"--{question.key}"
+    remedy = Text("Add {flag} with one of: {options}.", flag=flag, options=options_of(question))
+    return Finding(question.cause, remedy, row=question.row, column=question.column)
+
+
+def _tell(imported: Imported, table: str) -> None:
+    for guess in guesses_of(imported):
+        _say(str(guess))
+    if own := own_headings(imported):
+        _say(_("Kept as your own columns: {headings}", headings=own))
+    for warning in imported.remarks.warnings:
+        _say(_("Warning: {warning}", warning=replace(warning, table=table)))
+
+
+def _say(line: str) -> None:
+    print(line, file=sys.stderr)

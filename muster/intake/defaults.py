@@ -1,0 +1,73 @@
+"""Columns that a table needs and a list may lack."""
+
+from muster.findings import refusal
+from muster.i18n import Text
+from muster.intake.remarks import Answers, Question, Remarks, some
+from muster.intake.target import Target
+from muster.intake.words import choice_in
+from muster.scenario import Table
+
+
+def filled_in(table: Table, target: Target, answers: Answers, remarks: Remarks) -> Table:
+    if "type" in target.columns:
+        table = _with_type(table, target, answers.type, remarks)
+    if "start" in target.columns and not target.in_scenario and not _has(table, "start"):
+        points = target.scenario.table("points").rows
+        bases = [row for row in points if row.get("type") == "base" and "id" in row]
+        if len(bases) == 1:
+            name = bases[0].get("name", bases[0]["id"])
+            remarks.guesses.append(Text("Every vehicle starts at {name}.", name=name))
+            table = _with_all(table, "start", bases[0]["id"])
+    return table
+
+
+def _has(table: Table, column: str) -> bool:
+    return any(column in row for row in table.rows)
+
+
+def _with_all(table: Table, column: str, cell: str) -> Table:
+    columns = table.columns if column in table.columns else [column, *table.columns]
+    return Table(columns, [row | {column: cell} for row in table.rows])
+
+
+def _with_type(table: Table, target: Target, chosen: str, remarks: Remarks) -> Table:
+    column = target.columns["type"]
+    if chosen:
+        if not (known := choice_in(chosen, column)):
+            remedy = Text("Use one of: {choices}.", choices=", ".join(column.choices))
+            raise refusal(Text("“{text}” is not a type of point here.", text=chosen), remedy)
+        if any(row.get("type", known) != known for row in table.rows):
+            cause = Text("The types in the file are replaced by the one that you chose.")
+            remarks.warn(cause, Text("Choose no type to keep them."))
+        return _with_all(table, "type", known)
+    if _has(table, "type") or not table.rows or target.in_scenario:
+        return table
+    usual = [name for name in column.choices if name != "base"]
+    if len(usual) == 1:
+        remarks.guesses.append(
+            Text("Every row gets the type “{type}”.", type=column.choices[usual[0]])
+        )
+        return _with_all(table, "type", usual[0])
+    options = {name: column.choices[name] for name in (*usual, *column.choices)}
+    remarks.ask(Question("type", Text("The list does not say what these points are."), options))
+    return table
+
+
+def mention_gaps(table: Table, numbers: list[int], target: Target, remarks: Remarks) -> None:
+    """What can go in now, but must be completed before the day is solved."""
+    for name, column in target.columns.items():
+        if column.required and name != "type" and table.rows and not _has(table, name):
+            cause = Text("No column gives “{label}”.", label=column.label)
+            remarks.warn(cause, Text("Choose its column, or fill it in after the import."))
+    if "lat" in target.columns and target.kind.drives and not remarks.questions:
+        rows = zip(numbers, table.rows, strict=True)
+        if unplaced := [number for number, row in rows if "lat" not in row and "x" not in row]:
+            cause = Text("These rows have no position: {rows}.", rows=some(unplaced))
+            if len(unplaced) == len(numbers):
+                cause = Text("The list gives no positions.")
+            remarks.warn(cause, Text("After the import, look up the addresses or use the map."))
+    if target.table != "priorities" and "priorities" in target.scenario.tables:
+        known = {row.get("priority") for row in target.scenario.table("priorities").rows}
+        if new := sorted({row["priority"] for row in table.rows if "priority" in row} - known):
+            cause = Text("These priorities are new to this day: {names}.", names=some(new))
+            remarks.warn(cause, Text("After the import, give each a weight under Priorities."))

@@ -1,0 +1,234 @@
+"""From a sheet to a clean table, with everything that was guessed, doubted or left out."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
+
+from muster.columns import Cell, CellError
+from muster.findings import Finding
+from muster.i18n import Text
+from muster.intake import addresses, defaults, ids, limits, numbers, times, words
+from muster.intake.cells import Speller
+from muster.intake.grid import Grid
+from muster.intake.layout import RawList, lay_out, unused
+from muster.intake.mapping import map_columns
+from muster.intake.positions import Positions
+from muster.intake.remarks import Answers, Remarks, some
+from muster.intake.settings import read_settings
+from muster.intake.target import RANGES, Target
+from muster.kinds.reading import is_ticked
+from muster.scenario import Row, Table
+
+Columns = dict[str, list[str]]
+
+_COORDINATES = ("lat", "lon", "position")
+
+
+@dataclass(frozen=True)
+class Imported:
+    raw: RawList
+    mapping: dict[str, list[str]]
+    table: Table
+    """The good rows; in a scenario, all rows."""
+    numbers: list[int]
+    """Each of those rows' number in the file."""
+    tables: dict[str, Table]
+    """What goes into the day: that table, or what the kind makes of a list in its own shape."""
+    remarks: Remarks
+    is_projected: bool = False
+
+    @property
+    def rows_left_out(self) -> int:
+        return len(self.raw.numbers) - len(self.numbers)
+
+
+def read_list(grid: Grid, target: Target, answers: Answers | None = None) -> Imported:
+    """Raises InputError only when nothing can be made of the sheet."""
+    answers, remarks = answers or Answers(), grid.remarks.copy()
+    if target.table == "settings":
+        raw, table = read_settings(grid, target, answers, remarks)
+        return Imported(raw, {}, table, raw.numbers, {"settings": table}, remarks)
+    raw = lay_out(grid, answers.header_row, remarks)
+    chosen = {
+        name: headings
+        for name, headings in answers.columns.items()
+        if name in target.fields and all(heading in raw.columns for heading in headings)
+    }
+    mapping = map_columns(raw, target, chosen, remarks)
+    if len(raw.numbers) > target.most_ticked + 1 and "active" not in mapping:
+        raise limits.too_many_rows(target.most_ticked)
+    speller = _speller(raw, mapping, target, answers, remarks)
+    positions = Positions(raw, mapping, target, speller)
+    columns = _clean_columns(raw, mapping, target, speller, positions)
+    if not target.in_scenario:
+        _find_problems(columns, raw, mapping, target, speller)
+    table, numbers = _good_rows(columns, raw, target, remarks)
+    may_be_reshaped = target.table == "points" and not speller.habits.is_public_format
+    if not (tables := _reshaped(table, mapping, target, remarks) if may_be_reshaped else None):
+        table = _completed(table, numbers, target, speller)
+        tables = {target.table: table}
+    return Imported(raw, mapping, table, numbers, tables, remarks, positions.is_projected)
+
+
+def _speller(
+    raw: RawList, mapping: Columns, target: Target, answers: Answers, remarks: Remarks
+) -> Speller:
+    marks = numbers.marks_shown(
+        cell
+        for name, headings in mapping.items()
+        if target.fields[name].cell in (Cell.NUMBER, Cell.WHOLE)
+        for cell in raw.columns[headings[0]][:2000]
+    )
+    habits = numbers.Habits(marks, raw.separator, target.is_public_format(raw.columns))
+    in_use = words.equipment_in_use(target.kind, target.scenario)
+    return Speller(answers, habits, remarks, raw.numbers, in_use)
+
+
+def _clean_columns(
+    raw: RawList, mapping: Columns, target: Target, speller: Speller, positions: Positions
+) -> Columns:
+    columns = positions.read()
+    used = {name: headings for name, headings in mapping.items() if name in _COORDINATES}
+    for name, headings in mapping.items():
+        if name in _COORDINATES:
+            continue
+        if (
+            name in ("x", "y")
+            and not positions.keeps_xy
+            and not (headings == [name] and "lat" in mapping)
+        ):
+            # Metres next to degrees stay as the planner's own columns.
+            used |= {} if "lat" in mapping else {name: headings}
+            continue
+        used[name] = headings
+        if name in RANGES:
+            columns |= _split_ranges(name, raw.columns[headings[0]], columns)
+        else:
+            cells = _joined(name, {heading: raw.columns[heading] for heading in headings})
+            columns[name] = speller.column(target.fields[name], headings[0], cells)
+    # A blank column keeps a later import from guessing what the planner has just ruled out.
+    for name in sorted(speller.answers.columns.keys() & target.columns.keys() - columns.keys()):
+        columns[name] = [""] * len(raw.numbers)
+    columns |= _own_columns(raw, used, target, keep_blank=speller.habits.is_public_format)
+    order = [name for heading in raw.columns for name in (heading, *_fed_by(heading, mapping))]
+    return {name: columns[name] for name in (*order, *columns) if name in columns}
+
+
+def _fed_by(heading: str, mapping: Columns) -> list[str]:
+    return [name for name, headings in mapping.items() if heading in headings]
+
+
+def _joined(name: str, sources: Columns) -> list[str]:
+    if len(sources) == 1:
+        return next(iter(sources.values()))
+    if name == "address":
+        return addresses.composed(sources)
+    gap = " " if name == "name" else ", "
+    return [gap.join(filter(None, cells)) for cells in zip(*sources.values(), strict=True)]
+
+
+def _split_ranges(name: str, cells: list[str], known: Columns) -> Columns:
+    ranges = [times.clock_range(cell) or (cell, "") for cell in cells]
+    return {
+        column: [
+            own or both[side]
+            for own, both in zip(known.get(column, [""] * len(cells)), ranges, strict=True)
+        ]
+        for side, column in enumerate(RANGES[name])
+    }
+
+
+def _own_columns(raw: RawList, used: Columns, target: Target, *, keep_blank: bool) -> Columns:
+    taken = {heading for headings in used.values() for heading in headings}
+    own: Columns = {}
+    for heading, cells in raw.columns.items():
+        if heading not in taken and (keep_blank or any(cells)):
+            is_reserved = heading in target.columns
+            own[unused(heading, {*target.columns, *raw.columns}) if is_reserved else heading] = (
+                cells
+            )
+    return own
+
+
+def _find_problems(
+    columns: Columns, raw: RawList, mapping: Columns, target: Target, speller: Speller
+) -> None:
+    """Every cell that the day's checks could not read. `Positions` has seen to lat and lon."""
+    settled = {"id", "lat", "lon", *(["type"] if speller.answers.type else [])}
+    ticked = [cell != "no" for cell in columns.get("active", [""] * len(raw.numbers))]
+    for name, column in target.columns.items():
+        if name not in columns or name in settled or not any(columns[name]):
+            continue
+        errors: dict[str, CellError] = {}
+        for cell in set(columns[name]):
+            try:
+                column.read(cell)
+            except CellError as error:
+                errors[cell] = error
+        heading = mapping.get(name, [name])[0]
+        for number, cell, counts in zip(raw.numbers, columns[name], ticked, strict=True):
+            if counts and (wrong := errors.get(cell)):
+                speller.remarks.reject(wrong.cause, wrong.remedy, number, heading)
+
+
+def _good_rows(
+    columns: Columns, raw: RawList, target: Target, remarks: Remarks
+) -> tuple[Table, list[int]]:
+    rows = {
+        number: {name: str(cell) for name, cell in zip(columns, cells, strict=True) if cell}
+        for number, *cells in zip(raw.numbers, *columns.values(), strict=True)
+    }
+    for findings in (remarks.problems, remarks.warnings):
+        findings[:] = sorted((_named(f, rows) for f in findings), key=lambda f: f.row or 0)
+    if not target.in_scenario:
+        bad = {problem.row for problem in remarks.problems}
+        rows = {number: row for number, row in rows.items() if number not in bad}
+        to_count = sum(is_ticked(row) and row.get("type") != "base" for row in rows.values())
+        if to_count > target.most_ticked:
+            raise limits.too_many_rows(target.most_ticked)
+    return Table(list(columns), list(rows.values())), list(rows)
+
+
+def _named(finding: Finding, rows: Mapping[int, Row]) -> Finding:
+    row = rows.get(finding.row or 0, {})
+    return replace(finding, subject=(row.get("name") or row.get("id", ""))[:60])
+
+
+def _reshaped(
+    table: Table, mapping: Columns, target: Target, remarks: Remarks
+) -> dict[str, Table] | None:
+    # In a list with a column per group, what was taken for `people` is one of the groups.
+    names = {"people": mapping["people"][0]} if "people" in mapping else {}
+    if names:
+        rows = [{names.get(name, name): cell for name, cell in row.items()} for row in table.rows]
+        table = Table([names.get(name, name) for name in table.columns], rows)
+    if not (tables := target.kind.reshape(table)):
+        return None
+    tables = {name: words.linked(made, target.scenario)[0] for name, made in tables.items()}
+    groups = len(tables.get("points", Table()).rows)
+    remarks.guesses.append(Text("The list is turned into groups: {count}.", count=groups))
+    return tables
+
+
+def _completed(table: Table, numbers: list[int], target: Target, speller: Speller) -> Table:
+    remarks = speller.remarks
+    table = defaults.filled_in(table, target, speller.answers, remarks)
+    if "id" in target.columns and target.table != "register":
+        rows = ids.with_ids(table.rows, target.table, remarks)
+        if not target.in_scenario:
+            rows = ids.without_repeats(rows, numbers, remarks)
+        table = Table(list(dict.fromkeys([*table.columns, "id"])), rows)
+    if not speller.habits.is_public_format:
+        ours = [name for name in target.columns if name in table.columns]
+        table = Table(list(dict.fromkeys([*ours, *table.columns])), table.rows)
+    if not target.in_scenario:
+        table = _linked(table, target, remarks)
+        defaults.mention_gaps(table, numbers, target, remarks)
+    return table
+
+
+def _linked(table: Table, target: Target, remarks: Remarks) -> Table:
+    table, changed = words.linked(table, target.scenario)
+    if changed:
+        changes = some([f"{typed} → {known}" for typed, known in changed.items()], 4)
+        remarks.guesses.append(Text("Matched to this day's names: {changes}", changes=changes))
+    return table
