@@ -17,7 +17,7 @@ class Agenda(NamedTuple):
 
 
 def empty_agenda(nodes: int) -> Agenda:
-    return Agenda(np.zeros(nodes, np.int16), np.zeros(nodes, np.bool_), np.zeros(1, np.int64))
+    return Agenda(np.zeros(nodes, np.int64), np.zeros(nodes, np.bool_), np.zeros(1, np.int64))
 
 
 @inline_kernel

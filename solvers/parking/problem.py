@@ -20,7 +20,9 @@ from numpy.typing import NDArray
 
 Floats = NDArray[np.float64]
 Wholes = NDArray[np.int64]
-Nodes = NDArray[np.int16]
+Nodes = NDArray[np.int64]
+Compact = NDArray[np.uint16]
+"""Nodes or ranks in the large tables. Unsigned indices also spare a test for negative ones."""
 
 DEPOT = 0
 _TICKS_PER_MINUTE = 2**20
@@ -38,15 +40,15 @@ class Shift(NamedTuple):
 class Problem(NamedTuple):
     drive: Wholes
     stop: Wholes
-    near: Nodes
+    near: Compact
     """Each node's other nodes, nearest first by the shorter of the two directions."""
-    choices: Nodes
+    choices: Compact
     """Each customer's spots in reach, nearest first; then the depot, which stands for none."""
     walk: Wholes
     """The cost of each of `choices`."""
-    reach: Nodes
+    reach: Compact
     """How many spots each customer has in reach."""
-    rank: Nodes
+    rank: Compact
     """Node by customer: the index in `choices`, or more than any if out of reach."""
     ticks: Wholes
     """Like `Shift.minutes`. Not read unless `timed`."""
@@ -131,24 +133,24 @@ def _importance(weights: Floats) -> Wholes:
     return np.asarray(levels // np.gcd.reduce(levels))
 
 
-def _neighbours(drive: Wholes) -> Nodes:
+def _neighbours(drive: Wholes) -> Compact:
     closeness = np.minimum(drive, drive.T)
     np.fill_diagonal(closeness, -1)
-    return np.argsort(closeness, axis=1)[:, 1:].astype(np.int16, order="C")
+    return np.argsort(closeness, axis=1)[:, 1:].astype(np.uint16, order="C")
 
 
-def _preferences(walk: Floats) -> tuple[Nodes, Floats, Nodes, Nodes]:
+def _preferences(walk: Floats) -> tuple[Compact, Floats, Compact, Compact]:
     customers, spots = walk.shape
-    reach = np.isfinite(walk).sum(axis=1).astype(np.int16)
+    reach = np.isfinite(walk).sum(axis=1).astype(np.uint16)
     width = int(reach.max(initial=0))
     order = np.argsort(walk, axis=1)[:, :width]
     costs = np.full((customers, width + 1), np.inf)
     costs[:, :width] = np.take_along_axis(walk, order, axis=1)
-    choices = np.zeros(costs.shape, np.int16)
+    choices = np.zeros(costs.shape, np.uint16)
     choices[:, :width] = order + 1
     choices[np.isinf(costs)] = DEPOT
-    rank = np.full((customers, spots + 1), spots + 1, np.int16)
-    np.put_along_axis(rank, choices, np.arange(width + 1, dtype=np.int16)[None, :], axis=1)
+    rank = np.full((customers, spots + 1), spots + 1, np.uint16)
+    np.put_along_axis(rank, choices, np.arange(width + 1, dtype=np.uint16)[None, :], axis=1)
     return choices, costs, reach, np.ascontiguousarray(rank.T)
 
 

@@ -12,13 +12,14 @@ from solvers.parking.shaking import fit_into_shift, shake
 from solvers.parking.spot_moves import try_closing, try_opening
 from solvers.parking.state import State, restore, save, state_of, total_cost, wake_around
 from solvers.parking.tour import CLOSED
-from solvers.parking.tour_moves import try_or_opt, try_three_opt
+from solvers.parking.tour_moves import find_or_opt, find_three_opt, rejoin
+from solvers.parking.walks import rebook
 from solvers.rng import uniform
 from solvers.vns import Objective, Search
 
 _STRONGEST_SHAKE = 10
 _COOLINGS = 3
-_HOT, _COLD = 0.5, 0.02
+_HOT, _COLD = 0.15, 0.01
 """Temperatures, as shares of what an average stop of the best tour costs."""
 
 
@@ -33,7 +34,7 @@ class Kept(NamedTuple):
 def nearest_neighbour_tour(problem: Problem) -> Nodes:
     """A tour through every spot."""
     nodes = len(problem.stop)
-    stops, visited = np.zeros(nodes - 1, np.int16), np.zeros(nodes, np.bool_)
+    stops, visited = np.zeros(nodes - 1, np.int64), np.zeros(nodes, np.bool_)
     here = 0
     for place in range(nodes - 1):
         nearest = DEPOT
@@ -50,14 +51,21 @@ def descend(problem: Problem, state: State) -> None:
     """Make moves that pay until the agenda is empty. Every move wakes the nodes that it touches."""
     while state.agenda.size[0]:
         node = take_any(state.agenda, state.random)
-        free = node != DEPOT and not state.held[node]
-        if state.tour.place[node] == CLOSED:
-            if free:
-                try_opening(problem, state, node)
-        elif not (free and try_closing(problem, state, node)):
-            moved = try_three_opt(problem, state, node)
-            if not moved and node != DEPOT:
-                try_or_opt(problem, state, node)
+        is_open = state.tour.place[node] != CLOSED
+        if node != DEPOT and not state.held[node]:
+            if is_open:
+                change = try_closing(problem, state, node)
+            else:
+                change = try_opening(problem, state, node)
+            if change:
+                rebook(problem, state.walks, state.agenda)
+                continue
+        if is_open:
+            change, cuts, way = find_three_opt(problem, state.tour, node)
+            if not change and node != DEPOT:
+                change, cuts, way = find_or_opt(problem, state.tour, node)
+            if change:
+                rejoin(problem, state, cuts, way)
 
 
 @lean_kernel
@@ -75,6 +83,7 @@ def _iterate(
     """Returns the strength of the next shake."""
     for _iteration in range(count):
         shake(problem, state, k)
+        fit_into_shift(problem, state)
         descend(problem, state)
         _release(problem, state)
         descend(problem, state)
@@ -104,12 +113,12 @@ class ParkingSearch(Search[Nodes]):
         """A `locked` search keeps `start` as it is."""
         self.problem, self.locked, self.k = problem, locked, 1
         nodes = len(problem.stop)
-        first = nearest_neighbour_tour(problem) if start is None else start.astype(np.int16)
+        first = nearest_neighbour_tour(problem) if start is None else start.astype(np.int64)
         if len(set(first.tolist()) & set(range(1, nodes))) != len(first):
             raise ValueError("A tour visits spots only, and each once.")
         self.state = state_of(problem, first, seed)
         self.current, self.record = (
-            Kept(np.zeros(nodes, np.int16), np.full(1, np.iinfo(np.int64).max)) for _ in range(2)
+            Kept(np.zeros(nodes, np.int64), np.full(1, np.iinfo(np.int64).max)) for _ in range(2)
         )
         self._keep()
         if not locked:
@@ -122,7 +131,7 @@ class ParkingSearch(Search[Nodes]):
         self._keep()
         if self.record.cost[0] >= self.problem.forbidden:
             # Driving straight to the end at least breaks no rule, and the shakes build on it.
-            self.offer(np.zeros(0, np.int16), 0.0)
+            self.offer(np.zeros(0, np.int64), 0.0)
 
     def _keep(self) -> None:
         cost = total_cost(self.problem, self.state)
@@ -151,7 +160,7 @@ class ParkingSearch(Search[Nodes]):
         return self.record.stops[: np.argmin(self.record.stops)].copy()
 
     def offer(self, solution: Nodes, progress: float) -> None:
-        restore(self.problem, self.state, np.append(solution, DEPOT).astype(np.int16))
+        restore(self.problem, self.state, np.append(solution, DEPOT).astype(np.int64))
         self._keep()
 
     def finished(self) -> bool:

@@ -1,11 +1,11 @@
 """Open, close and exchange. Each `try_` makes the best such move if it pays, and returns the
-change in cost: below zero, or zero for no move.
+change in cost: below zero, or zero for no move. The caller rebooks the walks after a move.
 """
 
 import numpy as np
 
 from solvers.compiling import inline_kernel, lean_kernel
-from solvers.parking.problem import Problem, Wholes
+from solvers.parking.problem import DEPOT, Problem, Wholes
 from solvers.parking.state import State, close_spot, open_spot
 from solvers.parking.tour import Tour, detour, insertion, lateness_change, removal
 
@@ -58,7 +58,7 @@ def try_opening(problem: Problem, state: State, spot: int) -> int:
     tour, walks = state.tour, state.walks
     cheapest, added = cheapest_edge(problem, tour, spot)
     opening = problem.stop[spot] - walks.gain[spot]
-    best, best_edge, leaver = opening + added, cheapest, 0
+    best, best_edge, leaver = opening + added, cheapest, np.int64(DEPOT)
     for place in range(1, tour.edges[0]):
         other = tour.nodes[place]
         if state.held[other]:

@@ -7,9 +7,9 @@ from numpy.typing import NDArray
 
 from solvers.compiling import inline_kernel, lean_kernel
 from solvers.parking.agenda import Agenda, clear, empty_agenda, wake
-from solvers.parking.problem import Nodes, Problem
+from solvers.parking.problem import Nodes, Problem, Wholes
 from solvers.parking.tour import ALONG, CLOSED, Tour, empty_tour, insert, is_late, refresh, remove
-from solvers.parking.walks import Walks, blank_walks, book_everybody, flip
+from solvers.parking.walks import Walks, blank_walks, book_everybody, flip, rebook
 from solvers.rng import RandomState, random_state
 
 _WOKEN_NEIGHBOURS = 6
@@ -21,6 +21,8 @@ class State(NamedTuple):
     agenda: Agenda
     held: NDArray[np.bool_]
     """Spots that a shake has flipped, and that the descent may not flip back yet."""
+    distance: Wholes
+    """Room for a search of byways."""
     random: RandomState
 
 
@@ -34,7 +36,8 @@ def state_of(problem: Problem, stops: Nodes, seed: int) -> State:
     walks.is_open[stops] = True
     book_everybody(problem, walks)
     agenda.nodes[:], agenda.listed[:], agenda.size[0] = np.arange(nodes), True, nodes
-    return State(tour, walks, agenda, np.zeros(nodes, np.bool_), random_state(seed))
+    held, distance = np.zeros(nodes, np.bool_), np.zeros(nodes, np.int64)
+    return State(tour, walks, agenda, held, distance, random_state(seed))
 
 
 @lean_kernel
@@ -57,8 +60,9 @@ def wake_around(problem: Problem, state: State, node: int) -> None:
 
 @lean_kernel
 def open_spot(problem: Problem, state: State, spot: int, edge: int) -> None:
+    """Like `close_spot`, this leaves the walks to be rebooked."""
     insert(problem, state.tour, spot, edge)
-    flip(problem, state.walks, state.agenda, spot)
+    flip(problem, state.walks, spot)
     for place in range(edge, edge + 3):
         wake_around(problem, state, state.tour.nodes[place])
 
@@ -69,7 +73,7 @@ def close_spot(problem: Problem, state: State, spot: int) -> None:
     for place in range(gap - 1, gap + 2):
         wake_around(problem, state, state.tour.nodes[place])
     remove(problem, state.tour, spot)
-    flip(problem, state.walks, state.agenda, spot)
+    flip(problem, state.walks, spot)
 
 
 @lean_kernel
@@ -91,9 +95,8 @@ def restore(problem: Problem, state: State, copy: Nodes) -> None:
         stops += 1
     tour.edges[0] = stops + 1
     refresh(problem, tour, np.int64(0))
-    # Opening comes first, since a flip is the quicker the more spots are open.
-    for opening in (True, False):
-        for spot in range(1, len(tour.place)):
-            if walks.is_open[spot] != opening and (tour.place[spot] != CLOSED) == opening:
-                flip(problem, walks, state.agenda, spot)
+    for spot in range(1, len(tour.place)):
+        if walks.is_open[spot] == (tour.place[spot] == CLOSED):
+            flip(problem, walks, spot)
+    rebook(problem, walks, state.agenda)
     clear(state.agenda)

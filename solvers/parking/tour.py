@@ -28,12 +28,12 @@ class Tour(NamedTuple):
 
 def empty_tour(nodes: int) -> Tour:
     return Tour(
-        np.zeros(nodes + 1, np.int16),
+        np.zeros(nodes + 1, np.int64),
         np.ones(1, np.int64),
-        np.full(nodes, CLOSED, np.int16),
+        np.full(nodes, CLOSED, np.int64),
         np.zeros((2, nodes + 1), np.int64),
         np.zeros((2, nodes + 1), np.int64),
-        np.zeros(nodes + 1, np.int16),
+        np.zeros(nodes + 1, np.int64),
     )
 
 
@@ -93,7 +93,7 @@ def insert(problem: Problem, tour: Tour, spot: int, edge: int) -> None:
 
 @inline_kernel
 def remove(problem: Problem, tour: Tour, spot: int) -> None:
-    gap = np.int64(tour.place[spot])
+    gap = tour.place[spot]
     tour.place[spot] = CLOSED
     tour.edges[0] -= 1
     for place in range(gap, tour.edges[0]):

@@ -2,10 +2,8 @@
 
 Three cut edges part the tour into A, B, C and D. A move joins them again with B and C swapped,
 reversed or both. A reversed stretch is driven the other way, which the running sums price.
-Each `try_` makes the first move that pays and returns the change in cost, or zero for no move.
+Each `find_` returns the first move that pays, or one with a change of zero.
 """
-
-import numpy as np
 
 from solvers.compiling import inline_kernel, lean_kernel
 from solvers.parking.problem import Problem, Wholes
@@ -13,11 +11,15 @@ from solvers.parking.state import State, wake_around
 from solvers.parking.tour import AGAINST, ALONG, CLOSED, Tour, lateness_change, refresh
 
 Cuts = tuple[int, int, int]
+Move = tuple[int, Cuts, int]
+"""The change in cost, the cuts, and the way to rejoin."""
 
+_NO_MOVE = (0, (0, 0, 0), 0)
 REVERSE_B, REVERSE_C, SWAP = 1, 2, 4
 _THREE_OPT = (SWAP, SWAP | REVERSE_B, SWAP | REVERSE_C, REVERSE_B | REVERSE_C)
 _BREADTH = 5
 _LONGEST_CHAIN = 3
+_CHAIN_NEIGHBOURS = 3
 
 
 @inline_kernel
@@ -65,32 +67,22 @@ def rejoin(problem: Problem, state: State, cuts: Cuts, way: int) -> None:
     refresh(problem, tour, i)
 
 
-@lean_kernel
-def _make_if_in_time(problem: Problem, state: State, cuts: Cuts, way: int, change: int) -> int:
-    tour = state.tour
-    if problem.timed:
-        ticks = rejoin_change(problem.ticks, tour.ticks, tour, cuts, way)
-        change += lateness_change(problem, tour, ticks)
-    if change >= 0:
-        return 0
-    rejoin(problem, state, cuts, way)
-    return change
-
-
 @inline_kernel
-def _try_cuts(problem: Problem, state: State, one: int, two: int, three: int) -> int:
-    """Try every way to rejoin the tour after cutting these edges, of which two may be the same."""
+def _best_rejoin(problem: Problem, tour: Tour, one: int, two: int, three: int) -> Move:
+    """The best way to rejoin the tour after cutting these edges, of which two may be the same."""
     i, k = min(one, two, three), max(one, two, three)
     j = one + two + three - i - k
-    if i == k:
-        return 0
     cuts = (i, k, k) if i == j else (i, j, k)
     best, best_way = 0, 0
-    for way in _THREE_OPT:
-        change = rejoin_change(problem.drive, state.tour.costs, state.tour, cuts, way)
-        if change < best:
-            best, best_way = change, way
-    return _make_if_in_time(problem, state, cuts, best_way, best) if best < 0 else 0
+    if i < k:
+        for way in _THREE_OPT:
+            change = rejoin_change(problem.drive, tour.costs, tour, cuts, way)
+            if change < best and problem.timed:
+                ticks = rejoin_change(problem.ticks, tour.ticks, tour, cuts, way)
+                change += lateness_change(problem, tour, ticks)
+            if change < best:
+                best, best_way = change, way
+    return best, cuts, best_way
 
 
 @inline_kernel
@@ -100,7 +92,7 @@ def _edge_at(tour: Tour, node: int, side: int) -> tuple[int, int, int]:
     if edge < 0:
         edge = tour.edges[0] - 1
     cost = tour.costs[ALONG, edge + 1] - tour.costs[ALONG, edge]
-    return edge, np.int64(tour.nodes[edge + side]), cost
+    return edge, tour.nodes[edge + side], cost
 
 
 @inline_kernel
@@ -109,51 +101,46 @@ def _closeness(problem: Problem, one: int, other: int) -> int:
 
 
 @inline_kernel
-def _try_third_cut(
-    problem: Problem, state: State, one: int, two: int, loose: int, credit: int
-) -> int:
+def _third_cut(problem: Problem, tour: Tour, one: int, two: int, loose: int, credit: int) -> Move:
     """Cut a third edge near the `loose` end, while the link to it costs less than is saved."""
     tried = 0
     for node in problem.near[loose]:
-        if state.tour.place[node] == CLOSED:
+        if tour.place[node] == CLOSED:
             continue
         if tried == _BREADTH or _closeness(problem, loose, node) >= credit:
             break
         tried += 1
         for side in range(2):
-            change = _try_cuts(problem, state, one, two, _edge_at(state.tour, node, side)[0])
-            if change:
-                return change
-    return 0
+            move = _best_rejoin(problem, tour, one, two, _edge_at(tour, node, side)[0])
+            if move[0]:
+                return move
+    return _best_rejoin(problem, tour, one, two, two)
 
 
 @lean_kernel
-def try_three_opt(problem: Problem, state: State, node: int) -> int:
+def find_three_opt(problem: Problem, tour: Tour, node: int) -> Move:
     """Replace an edge at `node` by a shorter one, and close the tour with one or two more."""
     for side in range(2):
-        one, _end, cut_cost = _edge_at(state.tour, node, side)
+        one, _end, cut_cost = _edge_at(tour, node, side)
         tried = 0
         for other in problem.near[node]:
-            if state.tour.place[other] == CLOSED:
+            if tour.place[other] == CLOSED:
                 continue
             credit = cut_cost - _closeness(problem, node, other)
             if tried == _BREADTH or credit <= 0:
                 break
             tried += 1
             for other_side in range(2):
-                two, loose, saved = _edge_at(state.tour, other, other_side)
-                change = _try_cuts(problem, state, one, two, two) or _try_third_cut(
-                    problem, state, one, two, loose, credit + saved
-                )
-                if change:
-                    return change
-    return 0
+                two, loose, saved = _edge_at(tour, other, other_side)
+                move = _third_cut(problem, tour, one, two, loose, credit + saved)
+                if move[0]:
+                    return move
+    return _NO_MOVE
 
 
 @lean_kernel
-def try_or_opt(problem: Problem, state: State, spot: int) -> int:
-    """Move the chain of up to three stops that starts at `spot` next to one of its neighbours."""
-    tour = state.tour
+def find_or_opt(problem: Problem, tour: Tour, spot: int) -> Move:
+    """Move a chain of up to three stops that starts at `spot` next to one of its neighbours."""
     before = tour.place[spot] - 1
     tried = 0
     for other in problem.near[spot]:
@@ -161,10 +148,10 @@ def try_or_opt(problem: Problem, state: State, spot: int) -> int:
             continue
         for after in range(before + 1, min(before + 1 + _LONGEST_CHAIN, tour.edges[0])):
             for side in range(2):
-                change = _try_cuts(problem, state, before, after, _edge_at(tour, other, side)[0])
-                if change:
-                    return change
+                move = _best_rejoin(problem, tour, before, after, _edge_at(tour, other, side)[0])
+                if move[0]:
+                    return move
         tried += 1
-        if tried == _LONGEST_CHAIN:
+        if tried == _CHAIN_NEIGHBOURS:
             break
-    return 0
+    return _NO_MOVE

@@ -29,6 +29,7 @@ class Parking(Kind):
     tables = columns.TABLES
     shapes = _SHAPES
     private_types = (HOUSEHOLD,)
+    stop_types = (SPOT,)
 
     def check(self, day: Day) -> Iterable[Finding]:
         return checks.check(day)

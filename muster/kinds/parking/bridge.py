@@ -84,7 +84,7 @@ def _earlier_tour(earlier: Plan, spots: Sequence[Point]) -> Nodes | None:
         return None
     nodes = {spot.id: node for node, spot in enumerate(spots, 1)}
     visited = dict.fromkeys(stop.point for stop in earlier.routes[0].stops[1:-1])
-    return np.array([nodes[point] for point in visited if point in nodes], np.int16)
+    return np.array([nodes[point] for point in visited if point in nodes], np.int64)
 
 
 def _gauge(objective: Objective) -> tuple[float, str]:

@@ -6,6 +6,17 @@ from muster.kinds import schema
 
 SPOT, HOUSEHOLD = "parking", "customer"
 
+WALK_COST = Column(
+    "walk_cost_per_km",
+    Text("One km walked by a household counts as"),
+    Cell.NUMBER,
+    1.0,
+    most=1e6,
+    help=Text(
+        "Raise it for shorter walks and more stops; lower it for a shorter tour. "
+        "A household's priority multiplies it."
+    ),
+)
 SETTINGS = (
     *schema.DAY_SETTINGS,
     Column(
@@ -14,17 +25,7 @@ SETTINGS = (
         Cell.NUMBER,
         help=Text("One way, from home to the van: 0.4 is about five minutes. Blank: no limit."),
     ),
-    Column(
-        "walk_cost_per_km",
-        Text("One km walked by a household counts as"),
-        Cell.NUMBER,
-        1.0,
-        most=1e6,
-        help=Text(
-            "Raise it for shorter walks and more stops; lower it for a shorter tour. "
-            "A household's priority multiplies it."
-        ),
-    ),
+    WALK_COST,
     Column(
         "cost_per_km",
         Text("One km driven by the van counts as"),
