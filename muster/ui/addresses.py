@@ -30,7 +30,9 @@ def addresses_panel(day: OpenDay) -> None:
         st.success(_("No row is waiting for a position."))
         return
     if not (locator.by_city or locator.regions):
-        st.info(_("Only towns can be found until a road region is loaded in Settings."))
+        st.info(
+            _("Only towns can be found until the road region for this area is loaded in Settings.")
+        )
     results = _look_up(day, locator)
     _actions(day, locator, results)
     if doubtful := [(rows, answer) for rows, answer in results if not answer.sure]:

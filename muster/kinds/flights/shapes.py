@@ -115,6 +115,7 @@ def _tell_namesakes_apart(rows: list[Row]) -> None:
     countries, folded = defaultdict(set), cache(fold)
     located = [row for row in rows if "city" in row and "country" in row]
     for row in located:
+        row["city"] = row["city"].removesuffix(f", {row['country']}")
         countries[folded(row["city"])].add(folded(row["country"]))
     for row in located:
         if len(countries[folded(row["city"])]) > 1:

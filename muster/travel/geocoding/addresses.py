@@ -15,6 +15,7 @@ from muster.travel.geocoding.wording import Reading, name_of, parts_of, readings
 
 _GAZETTEER_REACH_KM = 6.0
 _AT_THE_ADDRESS_KM = 0.25
+_FAR_KM = 500
 _MOST_TOWN_WORDS = 4
 
 
@@ -31,6 +32,14 @@ class AddressBook:
     """Where the day's other points are, which tells towns of one name apart."""
 
     def find(self, query: Query) -> Answer:
+        answer = self._answer(query)
+        if self.near and answer.matches and not answer.sure:
+            # A word that happens to name a town on another continent must not move a stop there.
+            far = km_between(answer.matches[0].position, self.near) > _FAR_KM
+            return replace(answer, rivals=answer.rivals or far)
+        return answer
+
+    def _answer(self, query: Query) -> Answer:
         if not query.address:
             return self._by_name(query)
         matches = self._search(query.address, query.town)
@@ -50,12 +59,13 @@ class AddressBook:
         return replace(answer, sure=answer.sure and " " in name_of(query.name).key)
 
     def _lies_at(self, building: Match, query: Query) -> bool:
-        return any(
-            km_between(entry.position, building.position) < _AT_THE_ADDRESS_KM
-            for reading in self._readings(query.address)
-            for candidate in self._candidates(reading, typos=False)
-            for entry in candidate.entries
-        )
+        for reading in self._readings(query.address):
+            towns = self._towns([query.town, *reading.rest])
+            for street in _within(self._candidates(reading, typos=False), towns):
+                away = min(km_between(at.position, building.position) for at in street.entries)
+                if away < _AT_THE_ADDRESS_KM:
+                    return True
+        return False
 
     def _search(self, text: str, town: str, *, typos: bool = True) -> list[Match]:
         """Best first. What lies outside the town that is named ranks below the town's centre."""
@@ -65,7 +75,7 @@ class AddressBook:
             for reading in self._readings(text):
                 if options := self._candidates(reading, typos=tolerant):
                     towns = self._towns([town, *reading.rest])
-                    found += _within(options, towns)
+                    found += [option.match for option in _within(options, towns)]
                     elsewhere += [option.match for option in options if towns]
             if any(match.likeness == 1 for match in found):
                 break
@@ -130,14 +140,13 @@ def _cuts_after_number(part: str) -> list[int]:
     return [at + 1 for at, word in enumerate(part.split()) if word.isdigit()][-1:]
 
 
-def _within(options: list[Candidate], towns: list[_Town]) -> list[Match]:
+def _within(options: list[Candidate], towns: list[_Town]) -> list[Candidate]:
     """Those that belong to one of the towns; failing any, those within its reach."""
     if not towns:
-        return [option.match for option in options]
+        return options
     keys = {town.key for town in towns}
-    belonging = [option.match for option in options if name_of(option.town).key in keys]
-    return belonging or [
-        option.match
+    return [option for option in options if name_of(option.town).key in keys] or [
+        option
         for option in options
         if any(km_between(option.match.position, t.match.position) <= t.reach_km for t in towns)
     ]

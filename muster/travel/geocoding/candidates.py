@@ -39,14 +39,15 @@ def candidates(
     """Among the entries of `key`, which is the reading's own or has this likeness to it."""
     groups = defaultdict(list)
     for entry in directory.entries(key):
-        sort = Sort.STREET if entry.sort == Sort.HOUSE else Sort(entry.sort)
-        groups[sort, entry.way].append(entry)
+        groups[_sort_of(entry), entry.way].append(entry)
+    if not (reading.name.way or reading.number) and (Sort.TOWN, "") in groups:
+        groups = defaultdict(list, {(Sort.TOWN, ""): groups[Sort.TOWN, ""]})
     for (sort, way), entries in groups.items():
-        # A word such as "calle" rules out the bar that is named after the street.
-        if sort is Sort.FACILITY and way != reading.name.way:
+        # A word such as "calle" rules out the bar or the town that has the street's name.
+        if sort in (Sort.FACILITY, Sort.TOWN) and way != reading.name.way:
             continue
         differs = reading.name.way not in ("", way) and (way or sort is not Sort.STREET)
-        differs = differs or (reading.number and sort is Sort.FACILITY)
+        differs = differs or (reading.number and sort in (Sort.FACILITY, Sort.TOWN))
         for cluster in _clusters(entries, _CELL_KM[sort]):
             for entry, exactness in _best_of(cluster, sort, reading.number):
                 town = entry.town or directory.town_at(entry.position)
@@ -54,6 +55,12 @@ def candidates(
                 label = label if town in ("", label) else f"{label}, {town}"
                 alike = likeness * (_OTHER_WAY if differs else 1)
                 yield Candidate(Match(entry.position, label, exactness, alike), cluster, town)
+
+
+def _sort_of(entry: Entry) -> Sort:
+    """A car park called "Plaza Mayor" says no more than where that square is."""
+    on_street = entry.sort == Sort.HOUSE or (entry.sort == Sort.FACILITY and entry.way)
+    return Sort.STREET if on_street else Sort(entry.sort)
 
 
 def _best_of(cluster: list[Entry], sort: Sort, number: str) -> Iterator[tuple[Entry, Exactness]]:

@@ -32,6 +32,8 @@ class Directory:
 
     def similar_keys(self, key: str) -> dict[str, float]:
         """Other keys with their likeness: mistyped, or longer, as with a title left out."""
+        if not any(map(str.isalpha, key)):
+            return {}
         words = [self._keys_by_word.get(word, set()) for word in key.split()]
         longer = sorted(set.intersection(*words) if words else (), key=lambda k: (len(k), k))
         found = dict.fromkeys(longer[:_MOST_SIMILAR], _PART_LIKENESS)

@@ -61,13 +61,18 @@ class Locator:
 
     @cached_property
     def regions(self) -> list[Region]:
-        """The day's own region, or else all that are loaded."""
+        """The day's own region, or else those that hold any of its points; all, if it has none."""
         own = region_named(self.day.settings.text("region"))
-        return [region for region in ([own] if own else regions()) if directory_in(region.folder)]
+        known = [point.position for point in self.day.points if point.position]
+        fitting = [r for r in regions() if not known or any(map(r.bounds.contains, known))]
+        return [region for region in ([own] if own else fitting) if directory_in(region.folder)]
 
     @cached_property
     def near(self) -> Position | None:
         known = [point.position for point in self.day.points if point.position]
+        if not known and len(self.regions) == 1:
+            south, west, north, east = self.regions[0].bounds
+            known = [(south, west), (north, east)]
         return (median(at[0] for at in known), median(at[1] for at in known)) if known else None
 
     def find(self, query: Query, *, suggest: bool = False) -> Answer:

@@ -63,6 +63,7 @@ _NUMBER_SIGN = re.compile(
     r"\b(?:n[º°]|n\.º|(?:no|nr|n[uú]m|n[uú]mero|n)\.?(?= ?\d))|\bs/n\b|\bsn\b", re.IGNORECASE
 )
 _SEPARATOR = re.compile(r"[,;()\n]| - ")
+_HEALTH_CENTRE = re.compile(r"^(c (de )?salud|c s|cs)\b")
 _HOUSE = re.compile(r"(\d{1,4})[a-z]?")
 _MOST_PARTS = 8
 _MOST_WORDS = 14
@@ -128,7 +129,7 @@ def readings(address: str) -> Iterator[Reading]:
 
 
 def _name(words: Sequence[str]) -> Name:
-    way = ""
+    way, words = "", _HEALTH_CENTRE.sub("centro salud", " ".join(words)).split()
     if len(words) > 1 and words[0] in _WAYS and words[0] != "st":
         way, words = _WAYS[words[0]], words[1:]
     elif len(words) > 1 and words[-1] in _ENGLISH_WAYS:
