@@ -10,12 +10,14 @@ import typer
 from muster.commands import planning, upkeep
 from muster.findings import InputError
 from muster.intake.command import import_list
+from muster.whatif.batch import batch
 
 BAD_INPUT = 2
 
 app = typer.Typer(add_completion=False, pretty_exceptions_enable=False, rich_markup_mode=None)
 for command in (planning.sample, planning.check, planning.solve, planning.travel):
     app.command()(command)
+app.command()(batch)
 app.command("import")(import_list)
 for task in (upkeep.backup, upkeep.restore, upkeep.purge):
     app.command()(task)

@@ -118,8 +118,12 @@ def make_plan(
     watcher: Watcher | None = None,
     stop: threading.Event | None = None,
     clock: Callable[[], float] = time.perf_counter,
+    run: Callable[..., vns.Progress[Any]] = vns.run,
 ) -> Plan:
-    """Search for a plan. The budget covers construction and search, not compiling or travel."""
+    """Search for a plan. The budget covers construction and search, not compiling or travel.
+
+    `run` stands in for the driver where the search takes place on another machine.
+    """
     request, heard = request or Request(), watcher or Watcher()
     _check_method(work.kind, request.method)
     heard.stage(Stage.COMPILING)
@@ -130,7 +134,7 @@ def make_plan(
         heard.stage(Stage.TRAVEL)
         task = work.kind.prepare(work.day, work.travel, request)
         heard.stage(Stage.SEARCHING)
-        end = vns.run(
+        end = run(
             task.start,
             budget,
             on_progress=lambda p: heard.progress(p, task),

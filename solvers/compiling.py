@@ -26,9 +26,9 @@ def _cache_folder(solver: Path) -> str | None:
     if not root:
         return None
     digest = hashlib.sha256(f"{numba.__version__} {numba.config.BOUNDSCHECK}".encode())
-    for source in sorted({*solver.glob("*.py"), *solver.glob("*/*.py"), *_SHARED.glob("*.py")}):
-        if source.parent == _SHARED or solver != _SHARED:
-            digest.update(source.read_bytes())
+    own = solver.rglob("*.py") if solver != _SHARED else ()
+    for source in sorted([*own, _SHARED / "compiling.py", _SHARED / "rng.py"]):
+        digest.update(source.read_bytes())
     folder = Path(root) / f"{solver.name}-{digest.hexdigest()[:16]}"
     try:
         folder.mkdir(parents=True, exist_ok=True)
@@ -41,7 +41,9 @@ def _cache_folder(solver: Path) -> str | None:
 def _compile(function: Function, **options: Any) -> Function:
     parts = Path(function.__code__.co_filename).relative_to(_SHARED).parts
     folder = _cache_folder(_SHARED / parts[0] if len(parts) > 1 else _SHARED)
-    dispatcher = numba.njit(nogil=True, error_model="numpy", **options)(function)
+    dispatcher = numba.njit(nogil=True, error_model="numpy", no_cfunc_wrapper=True, **options)(
+        function
+    )
     if folder:
         usual, numba.config.CACHE_DIR = numba.config.CACHE_DIR, folder
         dispatcher.enable_caching()

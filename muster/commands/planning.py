@@ -130,7 +130,19 @@ def _summarise(work: Work, plan: Plan) -> None:
 def _export(
     work: Work, plan: Plan, files: dict[str, Path], *, letter: bool, directions: bool
 ) -> None:
-    raise NotImplementedError
+    from muster.output.files import plan_file
+    from muster.output.sheets import print_warnings
+    from muster.output.sheets.printing import Paper, printing_for
+
+    report = work.report(plan)
+    paper = Paper.LETTER if letter else Paper.A4
+    printing = printing_for(work, plan, paper=paper, directions=directions)
+    for ending, path in files.items():
+        content = plan_file(ending, plan, report, printing)
+        with writing_to(path):
+            path.write_bytes(content)
+    for warning in print_warnings(report, printing) if "pdf" in files else ():
+        say(warning)
 
 
 def travel(scenario: ScenarioPath) -> None:

@@ -55,7 +55,7 @@ def _details(report: Report, day: str) -> None:
         st.altair_chart(timeline_chart(report.timeline), width="stretch")
     for curve in report.curves:
         st.subheader(literal(curve.title))
-        st.altair_chart(curve_chart(curve), width="stretch")
+        st.altair_chart(curve_chart(curve, report.timeline), width="stretch")
     if report.summary.rows:
         st.subheader(literal(report.summary.title))
         show_listing(report.summary)

@@ -73,7 +73,7 @@ def _ways_to_start(kind: str) -> None:
 def _begin_from(name: str, content: bytes, kind: str) -> NoReturn:
     what = Text("Started from {name}", name=name)
     st.session_state[READING_NOTES] = notes = []  # type: ignore[var-annotated]
-    if scenario := read_scenario_file(name, content, notes):
+    if scenario := read_scenario_file(name, content, notes, kind):
         _begin(scenario.with_settings(kind=kind_named(scenario.kind or kind).key), what)
     st.session_state["pending_upload"] = name, content
     _begin(samples.blank(kind), what, "import")

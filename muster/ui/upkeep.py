@@ -12,6 +12,7 @@ from muster.ui.plans import forget_plans
 from muster.ui.session import forget_readings, require_planner, store
 from muster.ui.solving import jobs
 from muster.ui.text import literal
+from muster.whatif.runs import forget_sweeps
 
 _USUAL_KEEPING_DAYS = 30
 
@@ -31,6 +32,7 @@ def _require_quiet() -> None:
 def _forget() -> None:
     forget_plans()
     forget_readings()
+    forget_sweeps()
 
 
 def backup_settings() -> None:
