@@ -1,4 +1,4 @@
-"""Re-planning the rest of the day: the time now, what is done, what has happened, and the search."""
+"""Re-planning the rest of the day: the time now, what is done, what has happened, the search."""
 
 import datetime
 from collections.abc import Collection
@@ -39,7 +39,7 @@ def replan_panel(shown: ShownPlan) -> None:
         typed = _time_box(shown)
         broken = _broken_down(shown)
         keep_drivers, seconds = _how()
-        start = st.button(_("Re-plan"), type="primary", icon=":material/play_arrow:")
+        start = st.button(_("Re-plan"), type="primary")
     if (now_min := _minutes_since_start(shown, typed)) is None:
         return
     ticks: Ticks = st.session_state.setdefault(f"ticks {shown.day.id} {shown.version}", {})

@@ -11,7 +11,7 @@ from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
 
-from muster.findings import refusal
+from muster.findings import InputError, refusal
 from muster.i18n import Text
 from muster.scenario import Row, Scenario, Table
 from muster.units import clock_cell
@@ -42,6 +42,8 @@ def read_instance(path: str | Path) -> Scenario | None:
 
     try:
         return _scenario(path.stem, vrplib.read_instance(path, family, compute_edge_weights=False))
+    except InputError:
+        raise
     except (ValueError, RuntimeError, LookupError, TypeError, ArithmeticError) as error:
         cause = Text("“{file}” is not a complete CVRPLIB or Solomon instance.", file=path.name)
         remedy = Text("It needs a capacity, and a position and a demand for every node.")
