@@ -12,11 +12,11 @@ import typer
 
 from muster.commands.terminal import progress_bar, require_writable, say, writing_to
 from muster.faults import report_fault
-from muster.findings import Finding, InputError, errors_in
+from muster.findings import Finding, InputError
 from muster.i18n import _
 from muster.kinds.base import Request
-from muster.loading import load_scenario
-from muster.planning import Work, budget_of, open_work
+from muster.loading import load_work
+from muster.planning import Work, budget_of
 from muster.scenario import Row, Table
 from muster.whatif.machines import Machines, Stopped, cluster_at
 from solvers.vns import Budget
@@ -93,17 +93,14 @@ def _fail(entry: Entry, findings: list[Finding]) -> None:
 
 
 def _opened(entry: Entry) -> Entry:
-    notes: list[Finding] = []
+    def warn(finding: Finding) -> None:
+        say(f"{entry.source}: " + _("Warning: {finding}", finding=finding))
+
     try:
-        scenario = load_scenario(entry.source, notes)
-        if errors := errors_in(notes):
-            raise InputError(*errors)
-        entry.work = open_work(scenario)
+        entry.work = load_work(entry.source, warn)
     except InputError as failure:
         _fail(entry, failure.findings)
     else:
-        for note in notes:
-            say(f"{entry.source}: " + _("Warning: {finding}", finding=note))
         # Compiling later would take time from the searches that are running by then.
         entry.work.kind.warm_up(entry.work.day)
     return entry

@@ -15,7 +15,7 @@ _SETTLED = -1
 
 @inline_kernel
 def _last_link(problem: Problem, state: State, tail: int, head: int) -> int:
-    """The node before `head` on the cheapest path over closed spots; `tour.spare` has the others."""
+    """The node before `head` on the cheapest path over closed spots; `spare` has the rest."""
     distance, before = state.distance, state.tour.spare
     for node in range(len(distance)):
         usable = node > 0 and not state.walks.is_open[node] and not state.held[node]

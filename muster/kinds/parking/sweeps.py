@@ -2,7 +2,7 @@
 
 from muster import units
 from muster.day import Day
-from muster.i18n import Text, _, plural
+from muster.i18n import Text, plural
 from muster.kinds import sweeps
 from muster.kinds.parking.columns import WALK_COST
 from muster.kinds.parking.stops import mean_walk_km, stop_count, walks_km

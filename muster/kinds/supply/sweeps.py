@@ -77,13 +77,35 @@ def _distance(outcome: Outcome, today: Outcome) -> str | None:
     return _("With {variant} the vans drive {distance} more.", **words)
 
 
+def _trade(outcome: Outcome, today: Outcome) -> str | None:
+    later, further = round(change(_LAST_BACK, outcome, today)), change(DRIVEN, outcome, today)
+    if later * further >= 0 or abs(further) < _NOTICEABLE_KM:
+        return None
+    words = {
+        "variant": outcome.variant.label,
+        "time": units.duration(abs(later)),
+        "distance": units.distance(abs(further)),
+    }
+    if later > 0:
+        return _(
+            "With {variant} the vans drive {distance} less, and the last is back {time} later.",
+            **words,
+        )
+    return _(
+        "With {variant} the vans drive {distance} more, and the last is back {time} sooner.",
+        **words,
+    )
+
+
 def _compare_fleets(outcome: Outcome, today: Outcome) -> str:
     aim = _distance if today.day.settings.text("objective") == "distance" else _time
     return _served(outcome, today) or aim(outcome, today) or sweeps.no_change(outcome)
 
 
 def _compare_aims(outcome: Outcome, today: Outcome) -> str:
-    sentences = (compare(outcome, today) for compare in (_served, _time, _distance))
+    sentences = [_served(outcome, today), _trade(outcome, today)]
+    if not sentences[-1]:
+        sentences += [_time(outcome, today), _distance(outcome, today)]
     return " ".join(filter(None, sentences)) or sweeps.no_change(outcome)
 
 
