@@ -44,7 +44,7 @@ def _compile(function: Function, **options: Any) -> Function:
     dispatcher = numba.njit(nogil=True, error_model="numpy", no_cfunc_wrapper=True, **options)(
         function
     )
-    if folder:
+    if folder and not options.get("no_cpython_wrapper"):
         usual, numba.config.CACHE_DIR = numba.config.CACHE_DIR, folder
         dispatcher.enable_caching()
         numba.config.CACHE_DIR = usual
@@ -67,3 +67,21 @@ def lean_kernel(function: Function) -> Function:
 def inline_kernel(function: Function) -> Function:
     """Compile a `lean_kernel` that is always inlined into its callers."""
     return _compile(function, _nrt=False, forceinline=True)
+
+
+def pasted_kernel(function: Function) -> Function:
+    """A `lean_kernel` with one caller, pasted into it before typing so that it compiles once."""
+    return _compile(function, _nrt=False, inline="always")
+
+
+def inner_kernel(function: Function) -> Function:
+    """An `inline_kernel` without the wrapper for Python, which is slow to compile.
+
+    Only other kernels may call it.
+    """
+    return _compile(function, _nrt=False, forceinline=True, no_cpython_wrapper=True)
+
+
+def inner_lean_kernel(function: Function) -> Function:
+    """An `inner_kernel` that is too large to inline."""
+    return _compile(function, _nrt=False, no_cpython_wrapper=True)

@@ -34,6 +34,8 @@ def parts() -> dict[str, Any]:
     """The arguments of `st.App`."""
     # Streamlit would log a page's exception with its message, which may quote a patient's name.
     logging.getLogger("streamlit.error_util").addFilter(lambda record: not record.exc_info)
+    # It also warns, needlessly, of pages being imported ahead of time on another thread.
+    logging.getLogger("streamlit.runtime.scriptrunner_utils.script_run_context").disabled = True
     health = Route(HEALTH, lambda request: JSONResponse({"status": "ok"}))
     return {
         "routes": [health, *sign_in.routes(), *oidc.routes(), *web_routes.routes()],

@@ -111,7 +111,7 @@ def _column_config(day: OpenDay, table: str, column: Column, cells: list[str]) -
     label, hint = str(column.label), literal(column.help) if column.help else None
     if column.cell is Cell.FLAG:
         return st.column_config.CheckboxColumn(
-            label, help=hint, default=bool(column.default), width=52
+            label, help=hint, default=bool(column.default), width=74
         )
     if choices := _choices(day, table, column):
         options = {cell: cell for cell in cells if cell} | choices

@@ -26,7 +26,7 @@ def today_page() -> None:
         earlier_days()
         return
     st.header(_("What needs planning today?"))
-    jobs, ways = st.columns([5, 4], gap="large")
+    jobs, ways = st.columns(2, gap="medium")
     with jobs:
         kind = st.radio(
             _("The job"),
