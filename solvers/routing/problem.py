@@ -83,6 +83,9 @@ class Vehicle:
     """Passengers only. For a vehicle under way, the trips left, including the one it is on."""
     unload_minutes: float = 0.0
     """Spent at the end point between two trips."""
+    unload_opens: float = -math.inf
+    unload_closes: float = math.inf
+    """When such an unloading may begin. The last arrival of the day is bound by neither."""
 
     under_way: bool = False
     """It stands at `start` at `shift_start` and drives to its end even without a further stop.

@@ -1,0 +1,79 @@
+"""Mixed descent (Zhang et al. 2017) over the moves that bring a stop next to a near one.
+
+Steepest descent looks at all N moves before it makes the best, and first descent makes the first
+that gains. Mixed descent looks at N^(3/4), then makes the best so far, or else the next that gains.
+Routes in which nothing was found are passed over until they change.
+"""
+
+import numpy as np
+from solvers.compiling import inline_kernel, lean_kernel
+
+from solvers.routing.journal import commit, tally_routes, undo
+from solvers.routing.model import Model
+from solvers.routing.moves.exchange import EXCHANGES, exchange
+from solvers.routing.moves.move import Move, apply, exists, gain, valid_gain
+from solvers.routing.moves.relocate import RELOCATIONS, relocate
+from solvers.routing.moves.reverse import REVERSALS, reverse
+from solvers.routing.moves.tails import CROSSINGS, cross
+from solvers.routing.plan import Plan
+from solvers.routing.segments import Summaries, summarise
+
+OPERATORS = RELOCATIONS + EXCHANGES + CROSSINGS
+_NEIGHBOURS = 8
+_PATIENCE = 0.75
+_LEAST_GAIN = 1e-7
+
+
+@inline_kernel
+def move_between(plan: Plan, v: int, i: int, w: int, j: int, operator: int) -> Move:
+    if operator < RELOCATIONS:
+        return relocate(v, i, w, j, operator)
+    if operator < RELOCATIONS + EXCHANGES:
+        return exchange(v, i, w, j, operator - RELOCATIONS)
+    if v == w:
+        return reverse(v, i, j, operator % REVERSALS)
+    return cross(plan, v, i, w, j, operator % CROSSINGS)
+
+
+@lean_kernel
+def descend(model: Model, plan: Plan, summaries: Summaries, most: int) -> int:
+    """Descend to a local optimum, or until about `most` moves were weighed. Says how many were."""
+    stops, neighbours = model.rules.stops, min(_NEIGHBOURS + 1, model.near.shape[1])
+    for v in range(model.rules.vehicles):
+        summarise(model, plan, summaries, v)
+    patience = (stops * neighbours * OPERATORS) ** _PATIENCE
+    best, best_gain = relocate(0, 0, 0, 0, 0), _LEAST_GAIN
+    weighed = last_move = quiet = u = 0
+    while quiet < stops and weighed < most:
+        u, quiet = (u + 1) % stops, quiet + 1
+        v = np.int64(plan.vehicle_of[u])
+        for rank in range(1, neighbours if v >= 0 else 0):
+            near = model.near[u, rank]
+            w = np.int64(plan.vehicle_of[near])
+            if w < 0 or (plan.routes[v].settled and plan.routes[w].settled):
+                continue
+            i, j = np.int64(summaries.position[u]), np.int64(summaries.position[near])
+            weighed += OPERATORS
+            for operator in range(OPERATORS):
+                move = move_between(plan, v, i, w, j, operator)
+                if (
+                    exists(model, plan, move)
+                    and gain(model, plan, summaries.sums, move) > best_gain
+                ):
+                    apply(model, plan, move)
+                    saved = valid_gain(model, plan)
+                    undo(model, plan)
+                    weighed += plan.routes[v].size // 4
+                    if saved > best_gain:
+                        best, best_gain = move, saved
+        if best_gain > _LEAST_GAIN and (weighed - last_move > patience or quiet == stops):
+            apply(model, plan, best)
+            for at in range(plan.state.touched):
+                summarise(model, plan, summaries, np.int64(plan.touched[at]))
+            commit(plan)
+            best_gain, last_move, quiet = _LEAST_GAIN, weighed, 0
+    if quiet == stops:
+        for v in range(model.rules.vehicles):
+            plan.routes[v].settled = True
+    tally_routes(model, plan)
+    return weighed + stops
