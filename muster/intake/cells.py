@@ -1,5 +1,6 @@
 """Columns of cells in the spelling of the public format. What cannot be read stays as typed."""
 
+import re
 from collections.abc import Callable
 from dataclasses import dataclass
 
@@ -9,6 +10,7 @@ from muster.intake import numbers, times, words
 from muster.intake.grid import fold
 from muster.intake.remarks import Answers, Question, Remarks, some
 
+_ROUNDED = re.compile(r"\d[.,]\d+E\+\d+")
 _DASHES = frozenset(("-", "--", "–", "—"))
 _TICKS = frozenset(("x", "X", "✓", "✔"))
 _IN_MINUTES = {
@@ -27,6 +29,8 @@ class Speller:
     equipment_in_use: set[str]
 
     def column(self, column: Column, heading: str, cells: list[str]) -> list[str]:
+        if column.name in ("id", "phone"):
+            self._find_rounded(heading, cells)
         if column.cell is Cell.TEXT:
             return cells
         if column.cell is not Cell.FLAG and not _DASHES.isdisjoint(cells):
@@ -47,6 +51,15 @@ class Speller:
             self._guess(Text("Rows without a mark in “{heading}” are unticked.", heading=heading))
             return [cell or "no" for cell in read]
         return read
+
+    def _find_rounded(self, heading: str, cells: list[str]) -> None:
+        if rows := [
+            row for row, cell in zip(self.rows, cells, strict=True) if _ROUNDED.fullmatch(cell)
+        ]:
+            cause = Text("A spreadsheet has cut digits off these rows: {rows}.", rows=some(rows))
+            self.remarks.warn(
+                cause, Text("Import the workbook instead of the CSV file."), column=heading
+            )
 
     def _guess(self, guess: Text) -> None:
         self.remarks.guesses.append(guess)
@@ -122,5 +135,5 @@ def _each(cells: list[str], read: Callable[[str], str]) -> list[str]:
 def _number_option(example: str, mark: str) -> Text:
     value = numbers.rough_value(example, mark) or 0.0
     if mark in example:
-        return Text("Decimals: it is about {value:d}", value=round(value))
-    return Text("Thousands: it is {value:d}", value=round(value))
+        return Text("about {value:d}, with decimals", value=round(value))
+    return Text("{value:d}, with a thousands separator", value=round(value))

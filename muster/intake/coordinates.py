@@ -6,7 +6,7 @@ from urllib.parse import unquote
 
 from muster.intake.numbers import plain_signs
 
-_DECIMAL = re.compile(r"[+-]?(?:\d+(?:[.,]\d*)?|[.,]\d+)(?:[eE]-\d\d?)?", re.ASCII)
+_DECIMAL = re.compile(r"[+-]?(?:\d+(?:[.,]\d*)?|[.,]\d+)(?:[eE][+-]?\d\d?)?", re.ASCII)
 _PART = r"(\d{1,3}(?:[.,]\d+)?)"
 _ANGLE = re.compile(
     rf"([NSEWO])? ?([+-])? ?{_PART}(?:(?: ?[°D:] ?| )(?:{_PART}"

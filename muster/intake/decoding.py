@@ -35,17 +35,26 @@ _USUAL = re.compile(
 _ACCENTED_WORD = re.compile(rb"[A-Za-z]{0,20}[\x80-\xff][A-Za-z\x80-\xff]{0,20}")
 _STRAY_BYTE = re.compile("[\udc80-\udcff]")
 _TWICE_ENCODED = re.compile("Ã[¡©\xad³º±¼‘“‰]")
+_CONTROL = re.compile("[\x01-\x08\x0e-\x19]")
 _SAMPLE = 200_000
 
 
 def decode(content: bytes, chosen: str, remarks: Remarks) -> str:
     text = _as_chosen(content, chosen) if chosen else _detect(content, remarks)
-    if "\0" in text[:_SAMPLE].rstrip("\0"):
+    if _is_binary(text[:_SAMPLE]):
         raise limits.damaged()
     if "\ufffd" in text:
         cause = Text("Some letters cannot be read, and show as “\ufffd”.")
         remarks.warn(cause, Text("Correct them after the import, or ask for the file again."))
-    return _mend_twice_encoded(text, remarks).removeprefix("\ufeff")
+    text = _mend_twice_encoded(text, remarks).removeprefix("\ufeff").replace("\0", "")
+    if text.startswith("```"):  # Copied from a chat.
+        return text.partition("\n")[2].rstrip().removesuffix("```")
+    return text
+
+
+def _is_binary(sample: str) -> bool:
+    """Zeros alone prove nothing, since fixed-width exports pad text with them."""
+    return len(_CONTROL.findall(sample)) > max(3, len(sample) / 100)
 
 
 def _as_chosen(content: bytes, encoding: str) -> str:
@@ -65,7 +74,7 @@ def _detect(content: bytes, remarks: Remarks) -> str:
     even, odd = content[:4000:2].count(0), content[1:4000:2].count(0)
     if max(even, odd) > max(len(content[:4000]) / 10, 10 * min(even, odd)):
         return content.decode("utf-16-be" if even > odd else "utf-16-le", "replace")
-    if b"\0" in content[:_SAMPLE].rstrip(b"\0"):
+    if _is_binary(content[:_SAMPLE].decode("latin-1")):
         raise limits.damaged()
     with suppress(UnicodeDecodeError):
         return content.decode()

@@ -67,11 +67,13 @@ def read_sheets(name: str, content: bytes, most_rows: RowLimit, encoding: str = 
 
 def read_files(files: dict[str, bytes], most_rows: RowLimit, encoding: str = "") -> list[Grid]:
     """The sheets of several files, which together must keep to the limit once unpacked."""
-    grids, left = [], limits.MOST_BYTES
-    for name, content in files.items():
+    left = limits.MOST_BYTES
+    for content in files.values():
         parts = limits.unpack(content).values() if content.startswith(_ZIP) else [content]
         if (left := left - sum(map(len, parts))) < 0:
             raise limits.too_large()
+    grids = []
+    for name, content in files.items():
         found = _read_one(name, content, most_rows, encoding)
         if len(filled := [grid for grid in found if grid.rows]) == 1:
             found, filled[0].name = filled, _stem(name)

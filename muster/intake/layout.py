@@ -69,6 +69,11 @@ def _figures(row: list[str]) -> int:
     return sum(bool(_FIGURES.fullmatch(cell[:200])) for cell in row)
 
 
+def _known(row: list[str]) -> int:
+    """A lone x or n is more often a tick than a heading."""
+    return len({cell for cell in row if len(cell) > 1 and is_known(cell)})
+
+
 def _chosen_index(grid: Grid, header_row: int) -> int:
     if header_row and header_row not in grid.numbers:
         cause = Text("Row {row:d} is empty, so it cannot be the header.", row=header_row)
@@ -83,12 +88,15 @@ def _header_index(grid: Grid) -> int:
     rows = grid.rows[:_SEARCHED_ROWS]
     usual = median_high(map(_filled, rows))
     wide = [i for i, row in enumerate(rows) if _filled(row) >= max(min(2, usual), 0.6 * usual)]
-    known = {i: len({*filter(is_known, rows[i])}) - _figures(rows[i]) for i in wide}
+    known = {i: _known(rows[i]) - _figures(rows[i]) for i in wide}
     best = max(wide, key=known.__getitem__)
     # A row of data may hold a known word or two: “Centro”, “Calle”, “base”.
-    if known[best] >= max(2, known[wide[0]] + 1) and (known[best] > 2 or not _figures(rows[best])):
-        return best
     first = rows[wide[0]]
+    lead = 1 if _filled(rows[best]) > _filled(first) else 2
+    if known[best] >= max(2, known[wide[0]] + lead) and known[best] > 2 * bool(
+        _figures(rows[best])
+    ):
+        return best
     return wide[0] if _figures(first) <= sum(map(is_known, first)) / 2 else -1
 
 

@@ -89,22 +89,19 @@ def _clean_columns(
     columns = positions.read()
     used = {name: headings for name, headings in mapping.items() if name in _COORDINATES}
     for name, headings in mapping.items():
-        if name in _COORDINATES:
-            continue
-        if (
-            name in ("x", "y")
-            and not positions.keeps_xy
-            and not (headings == [name] and "lat" in mapping)
-        ):
-            # Metres next to degrees stay as the planner's own columns.
-            used |= {} if "lat" in mapping else {name: headings}
-            continue
-        used[name] = headings
+        if name in ("x", "y") and not positions.on_plane:
+            if "lat" in columns and "lat" not in mapping:
+                used[name] = headings
+                continue
+            if headings != [name]:  # Metres next to degrees stay as the planner's own columns.
+                continue
         if name in RANGES:
             columns |= _split_ranges(name, raw.columns[headings[0]], columns)
-        else:
-            cells = _joined(name, {heading: raw.columns[heading] for heading in headings})
-            columns[name] = speller.column(target.fields[name], headings[0], cells)
+        elif name not in _COORDINATES:
+            field = target.fields[name]
+            sources = {h: words.ticks_as_choices(h, raw.columns[h], field) for h in headings}
+            columns[name] = speller.column(field, headings[0], _joined(name, sources))
+        used[name] = headings
     # A blank column keeps a later import from guessing what the planner has just ruled out.
     for name in sorted(speller.answers.columns.keys() & target.columns.keys() - columns.keys()):
         columns[name] = [""] * len(raw.numbers)
@@ -142,10 +139,8 @@ def _own_columns(raw: RawList, used: Columns, target: Target, *, keep_blank: boo
     own: Columns = {}
     for heading, cells in raw.columns.items():
         if heading not in taken and (keep_blank or any(cells)):
-            is_reserved = heading in target.columns
-            own[unused(heading, {*target.columns, *raw.columns}) if is_reserved else heading] = (
-                cells
-            )
+            reserved = {*target.columns, *raw.columns} if heading in target.columns else ()
+            own[unused(heading, reserved)] = cells
     return own
 
 
@@ -201,7 +196,7 @@ def _reshaped(
     if names:
         rows = [{names.get(name, name): cell for name, cell in row.items()} for row in table.rows]
         table = Table([names.get(name, name) for name in table.columns], rows)
-    if not (tables := target.kind.reshape(table)):
+    if not (tables := target.kind.reshape(words.linked(table, target.scenario)[0])):
         return None
     tables = {name: words.linked(made, target.scenario)[0] for name, made in tables.items()}
     groups = len(tables.get("points", Table()).rows)

@@ -13,6 +13,7 @@ from muster.intake.headings import CONTAINED, SAME, is_known, key, labels, merit
 from muster.intake.layout import RawList
 from muster.intake.remarks import ColumnMapping, Question, Remarks
 from muster.intake.target import Target
+from muster.intake.words import is_tick_column
 
 _OWN_NAME = 1000.0
 # A heading that merely contains one of their words is enough for these, if the cells agree.
@@ -21,6 +22,7 @@ _FOUND_LOOSELY = {
     "quantity", "people", "capacity", "opens", "closes", "driver", "mobility", "parking_cost",
 }  # fmt: skip
 _COUNTS = re.compile(r"\b(numero|number|nro)\b")
+_FIGURES = (Cell.NUMBER, Cell.WHOLE, Cell.CLOCK)
 _ESSENTIAL = {"lat", "lon", "x", "y", "quantity", "people", "capacity"}
 _ABOUT_SOMETHING_ELSE = phrases("tipo, type, código, cod, id, email, correo, url, web, fax")
 
@@ -39,8 +41,10 @@ def map_columns(
     if guesser.free:
         guesser.by_heading(remarks)
         guesser.address()
-        guesser.by_cells()
+        guesser.choices()
+        guesser.unnamed_coordinates()
         guesser.name()
+        guesser.mention_lookalikes(remarks)
     return {name: guesser.mapping[name] for name in target.fields if guesser.mapping.get(name)}
 
 
@@ -68,7 +72,7 @@ class _Guesser:
         for _merit, name, heading in offers:
             if self.wants(name) and heading in self.free:
                 self.mapping[name] = [heading]
-        if self._has_every_position() or (self.is_public and self.mapping.get("lat")):
+        if self._has_positions():
             for name in {"position", "x", "y"} - self.chosen.keys():
                 if key("".join(self.mapping.get(name, ()))) != name or name == "position":
                     self.mapping[name] = []
@@ -114,7 +118,7 @@ class _Guesser:
             and heading not in list(self.raw.columns)[: 1 if _COUNTS.search(key(heading)) else 4]
         ):
             return 0
-        is_only_meaning = worth > SAME - 2 and column.cell in (Cell.NUMBER, Cell.WHOLE, Cell.CLOCK)
+        is_only_meaning = worth > SAME - 2 and column.cell in _FIGURES
         if not is_only_meaning and not contents.suits(column, surely=surely):
             return 0
         return worth + (15 * contents.variety - 15 if name == "name" else 0)
@@ -122,10 +126,11 @@ class _Guesser:
     def _is_about_something_else(self, heading: str) -> bool:
         return any(word in _ABOUT_SOMETHING_ELSE for word in key(heading).split())
 
-    def _has_every_position(self) -> bool:
+    def _has_positions(self) -> bool:
         pair = [*self.mapping.get("lat", ()), *self.mapping.get("lon", ())]
         on_plane = self.target.travel == "plane"
-        return len(pair) == 2 and not on_plane and all(all(self.raw.columns[h]) for h in pair)
+        enough = any if self.is_public else all
+        return len(pair) == 2 and not on_plane and all(enough(self.raw.columns[h]) for h in pair)
 
     def _ask_about_twin(self, name: str, heading: str, remarks: Remarks) -> None:
         """Two columns called “Quantity” that differ: either may be the one that is meant."""
@@ -142,6 +147,19 @@ class _Guesser:
             }
             remarks.ask(Question("columns", cause, options, column=name))
 
+    def mention_lookalikes(self, remarks: Remarks) -> None:
+        """Own columns that a planner might expect to count."""
+        for name, column in self.target.columns.items():
+            if not self.mapping.get(name) and name not in self.chosen and column.cell in _FIGURES:
+                known = self._words_for(column)
+                for heading in self.free:
+                    is_like = merit(heading, known, loosely=True) and name not in ("x", "y")
+                    if is_like and self.contents[heading].suits(column, surely=False):
+                        cause = Text(
+                            "“{heading}” is not read as “{name}”.", heading=heading, name=name
+                        )
+                        remarks.warn(cause, Text("If it should be, choose or rename the column."))
+
     def address(self) -> None:
         if "address" in self.target.fields and "address" not in self.chosen:
             whole = self.mapping.get("address", [])
@@ -154,12 +172,17 @@ class _Guesser:
                     [] if is_optional and addresses.town_alone(parts) else parts
                 )
 
-    def by_cells(self) -> None:
+    def choices(self) -> None:
+        """A column of pickups and deliveries is the type, whatever its heading."""
+        for name, column in self.target.columns.items():
+            if column.cell is Cell.CHOICE and self.wants(name):
+                fitting = [h for h in self.free if self.contents[h].suits(column, surely=False)]
+                # “Wheelchair: yes” says the same as “Mobility: wheelchair”.
+                ticks = [h for h in self.free if is_tick_column(h, self.raw.columns[h], column)]
+                self.mapping[name] = fitting[:1] or ticks
+
+    def unnamed_coordinates(self) -> None:
         """Columns whose heading says nothing, such as V1 and V2."""
-        if self.wants("type"):
-            kinds = self.target.fields["type"]
-            fitting = [h for h in self.free if self.contents[h].suits(kinds, surely=False)]
-            self.mapping["type"] = [h for h in fitting if not is_known(h)][:1]
         if self.target.travel in ("plane", "table") or "lat" not in self.target.fields:
             return
         if any(map(self.mapping.get, ("lat", "x", "position"))):

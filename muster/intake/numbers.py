@@ -12,7 +12,7 @@ from muster.intake.grid import Exact
 
 MARKS = {"point": ".", "comma": ","}
 
-_SIGNS = str.maketrans("−–—‐‑’", "-----'")
+_SIGNS = str.maketrans("−–—‐‑－’．０１２３４５６７８９", "------'.0123456789")
 _PLAIN = {
     mark: re.compile(rf"[+-]?(\d+\{mark}?|\d*\{mark}\d+)([eE][+-]?\d+)?", re.ASCII) for mark in ".,"
 }
@@ -22,7 +22,8 @@ _GROUPED = {
 }
 _TWO_WAYS = re.compile(r"[+-]?[1-9]\d{0,2}[.,]\d{3}", re.ASCII)
 _UNIT = re.compile(
-    r"^[€$£] ?| ?([€$£]|eur|euros?|uds?\.?|unidades|units?|personas?|people|pax|plazas|seats)$",
+    r"^[€$£] ?| ?([€$£]|eur|euros?|uds?\.?|unidades|units?|"
+    r"cajas?|box(es)?|personas?|people|pax|plazas|seats)$",
     re.IGNORECASE,
 )
 _LONGEST = 60

@@ -55,10 +55,17 @@ def name_of(code: str) -> str:
     return str(_system(code)[0].name)
 
 
+@lru_cache(maxsize=16)
+def is_utm(code: str) -> bool:
+    return "UTM" in name_of(code)
+
+
 def to_degrees(code: str, north: float, east: float) -> Position | None:
     """None when the point lies far outside the area that the system is made for."""
-    transformer = _system(code)[1]
-    lon, lat = transformer.transform(east, north)
+    # Zones are stretched to cover a country, but nothing lies next to their origin.
+    if is_utm(code) and max(abs(north), abs(east)) < 100_000:
+        return None
+    lon, lat = _system(code)[1].transform(east, north)
     if not (abs(lat) <= 90 and abs(lon) <= 180):
         return None
     west, south, far_east, far_north = _area(code)

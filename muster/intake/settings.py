@@ -40,7 +40,7 @@ def _entries(grid: Grid, remarks: Remarks) -> list[tuple[int, str, str]]:
             if "setting" in found and "value" in found:
                 return list(zip(raw.numbers, found["setting"], found["value"], strict=True))
     if len(grid.rows) == 2 and sum(key(cell) in _NAMES for cell in grid.rows[0]) > 1:
-        return [(grid.numbers[1], *pair) for pair in zip(*grid.rows, strict=False)]
+        return [(grid.numbers[1], name, value) for name, value in zip(*grid.rows, strict=False)]
     entries = []
     for number, row in zip(grid.numbers, grid.rows, strict=True):
         name, *values = filter(None, row)

@@ -61,7 +61,9 @@ class Target:
         return fields
 
     def takes_several(self, name: str) -> bool:
-        return name in ("name", "address", "notes") or self.fields[name].cell is Cell.WORDS
+        return (
+            name in ("name", "address", "notes", "mobility") or self.fields[name].cell is Cell.WORDS
+        )
 
     def is_public_format(self, headings: Iterable[str]) -> bool:
         """Whether the headings are those of a file that was made for Muster."""

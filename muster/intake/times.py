@@ -20,7 +20,8 @@ _FRACTION = re.compile(r"[01][.,]\d+", re.ASCII)
 _MILITARY = re.compile(r"([01]\d|2[0-4])([0-5]\d)", re.ASCII)
 _RANGE = re.compile(r"(?:de |from )?(.{1,14}?) ?(?:[-–—]| a | to | hasta ) ?(.{1,14})")
 _LENGTH = re.compile(
-    r"(?:(\d{1,4}) ?(?:h|hours?|horas?)\.?)? ?(?:(\d{1,6}) ?(?:'|m|mins?|minutes?|minutos?)?\.?)?",
+    r"(?:(\d{1,4}(?:[.,]\d\d?)?) ?(?:h|hours?|horas?)\.?)? ?"
+    r"(?:(\d{1,6}(?:[.,]\d\d?)?) ?(?:'|m|mins?|minutes?|minutos?)?\.?)?",
     re.ASCII,
 )
 _HOURS_AND_MINUTES = re.compile(r"(0|\d{1,3}(?=:\d\d:)):([0-5]\d)(?::([0-5]\d))?", re.ASCII)
@@ -74,7 +75,8 @@ def minutes_in(cell: str) -> str | None:
     if parts := _HOURS_AND_MINUTES.fullmatch(cell):
         return f"{60 * int(parts[1]) + int(parts[2]) + int(parts[3] or 0) / 60:.6g}"
     if (parts := _LENGTH.fullmatch(cell.lower())) and any(parts.groups()):
-        return str(60 * int(parts[1] or 0) + int(parts[2] or 0))
+        hours, minutes = (float(part.replace(",", ".")) for part in parts.groups("0"))
+        return f"{60 * hours + minutes:.10g}"
     return None
 
 

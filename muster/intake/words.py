@@ -9,6 +9,7 @@ from muster.intake import vocabulary
 from muster.intake.grid import fold
 from muster.intake.headings import key, labels, meanings, phrases
 from muster.kinds.base import Kind
+from muster.kinds.schema import ACTIVE
 from muster.scenario import Scenario, Table
 
 _BETWEEN_WORDS = re.compile(r" ?[,;|\n] ?| (?:y|and|\+|/) ")
@@ -33,6 +34,19 @@ def choice_in(cell: str, column: Column) -> str | None:
     if found := _meanings(choices).get(key(cell.lower())):
         return found
     return next((c for c, label in column.choices.items() if key(cell) in labels(label)), None)
+
+
+def is_tick_column(heading: str, cells: list[str], column: Column) -> bool:
+    """Whether the heading is one of the column's choices, with yes or no below it."""
+    if column.required or not choice_in(heading, column):
+        return False
+    return any(cells) and all(choice_in(cell, ACTIVE) for cell in set(cells) if cell)
+
+
+def ticks_as_choices(heading: str, cells: list[str], column: Column) -> list[str]:
+    if column.cell is not Cell.CHOICE or not is_tick_column(heading, cells, column):
+        return cells
+    return [heading if choice_in(cell, ACTIVE) == "yes" else "" for cell in cells]
 
 
 def equipment_in_use(kind: Kind, scenario: Scenario) -> set[str]:

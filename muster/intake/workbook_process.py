@@ -60,7 +60,7 @@ def _rows(sheet: CalamineSheet, most_rows: int) -> dict[int, list[Value]]:
         return rows
     for index, row in enumerate(sheet.iter_rows()):
         if row.count("") < len(row):
-            rows[index] = [""] * sheet.start[1] + [spelled(value) for value in row]
+            rows[index] = [spelled(value) for value in ("",) * sheet.start[1] + tuple(row)]
             if len(rows) > most_rows:
                 sys.exit(TOO_MANY_ROWS)
     # A cell merged down several rows holds for each of them. A number may be their sum.

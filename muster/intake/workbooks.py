@@ -15,7 +15,7 @@ _PROGRAM = Path(__file__).with_name("workbook_process.py")
 _TOO_MANY_ROWS = 3
 _MOST_MEMORY = 600 * 1024 * 1024
 _MOST_SECONDS = 60
-_NO_MEMORY = (b"memory allocation", b"MemoryError", b"capacity overflow", b"exceeds")
+_NO_MEMORY = (b"memory allocation", b"MemoryError", b"capacity overflow", b"limit exceeded")
 
 
 def read_workbook(content: bytes, most_rows: int) -> list[Grid]:

@@ -21,7 +21,7 @@ from muster.scenario import Row, Scenario, Table
 _NUMBER = re.compile(r"-?(?:0|[1-9]\d{0,14})(\.\d{1,20})?", re.ASCII)
 # The import takes one apostrophe off such text, so text that starts with one gets a second.
 _FORMULA = re.compile(r"'*[=+\-@\t\r]")
-_LOOKS_GUARDED = re.compile(r"'+[=+\-@]")
+_LOOKS_GUARDED = re.compile(r"""'+[=+\-@]|="[\d +]+"$""")
 _NOT_IN_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
 _LOOKS_ESCAPED = re.compile(r"_(?=x[0-9A-Fa-f]{4}_)")
 _LONGEST_CELL = 32_767

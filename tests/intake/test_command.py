@@ -1,0 +1,66 @@
+import pytest
+from typer.testing import CliRunner
+
+from muster.cli import app
+from muster.findings import InputError
+from tests.intake.lists import xlsx
+
+
+@pytest.fixture
+def run(tmp_path):
+    def invoke(content, *flags):
+        file = tmp_path / "list"
+        file.write_bytes(content.encode() if isinstance(content, str) else content)
+        words = ["import", str(file), "--kind", "supply", *flags]
+        return CliRunner().invoke(app, words, catch_exceptions=False)
+
+    return invoke
+
+
+def test_the_table_goes_to_standard_output_and_the_guesses_to_standard_error(run):
+    result = run("Código;Nombre;Cantidad\n007;Peña;2,5\n", "--type", "recogida")
+    assert result.stdout == "id,name,type,quantity\n007,Peña,pickup,2.5\n"
+    assert "quantity comes from “Cantidad”." in result.stderr
+    assert run(result.stdout).stdout == result.stdout
+
+
+def test_every_open_question_names_its_flag(run):
+    with pytest.raises(InputError) as refused:
+        run("name;qty;x;y\nA;1.200;440267;4475426\n")
+    for flag in ("--crs", "--decimal", "--type"):
+        assert f"Add {flag} with one of" in str(refused.value)
+
+
+def test_all_bad_rows_are_listed_and_can_be_skipped(run):
+    text = "id,type,quantity\na,pickup,many\nb,pickup,1\nc,parcel,2\n"
+    with pytest.raises(InputError) as refused:
+        run(text)
+    assert [finding.row for finding in refused.value.findings] == [2, 4, None]
+    result = run(text, "--skip-bad-rows")
+    assert result.stdout == "id,type,quantity\nb,pickup,1\n"
+    assert result.stderr.count("Left out: points, row") == 2
+
+
+def test_choosing_sheet_table_and_columns(run):
+    content = xlsx({day: [["Ref", "Kilos", "Base"], [day, 500, "hq"]] for day in ("Mon", "Tue")})
+    with pytest.raises(InputError, match="Add --sheet with one of: Mon, Tue"):
+        run(content)
+    result = run(content, "--sheet", "tue", "--table", "vehicles", "--column", "capacity=kilos")
+    assert result.stdout == "id,start,capacity\nTue,hq,500\n"
+
+
+@pytest.mark.parametrize(
+    "flag",
+    [
+        "--type=x",
+        "--table=x",
+        "--sheet=x",
+        "--column=name=x",
+        "--order=x",
+        "--encoding=x",
+        "--crs=x",
+    ],
+)
+def test_a_wrong_flag_is_bad_input(run, flag):
+    with pytest.raises(InputError, match="x”"):
+        run("name,UTM X,UTM Y\nA,440267,4475426\n", flag)
