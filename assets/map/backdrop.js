@@ -57,12 +57,20 @@ class Backdrop {
     const options = { ...style, renderer: this.renderer, interactive: false };
     this.world ??= fetch("/muster/countries.json")
       .then((answer) => answer.json())
-      .then((rings) => rings.forEach((ring) => L.polygon(ring, options).addTo(this.countries)));
+      .then((rings) => {
+        // Flights over the Pacific run on past the date line.
+        for (const turn of [-360, 0, 360]) {
+          const turned = rings.map((ring) => [ring.map(([north, east]) => [north, east + turn])]);
+          L.polygon(turned, { ...options, fillRule: "nonzero" }).addTo(this.countries);
+        }
+      });
   }
 
   drawTowns(towns) {
     const taken = [];
-    for (const [name, ...at] of towns) {
+    const middle = this.map.getCenter().lng;
+    for (const [name, north, east] of towns) {
+      const at = [north, east + 360 * Math.round((middle - east) / 360)];
       const spot = this.map.latLngToContainerPoint(at);
       const box = L.bounds(spot.subtract([14, 16]), spot.add([24 + 7 * name.length, 16]));
       if (taken.some((other) => other.intersects(box))) continue;

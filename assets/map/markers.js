@@ -41,12 +41,12 @@ function description(marker) {
   return card;
 }
 
-/* A base that six vans share is one marker, not six. */
+/* A base or a site that six vans share is one marker, not six. */
 function merged(markers) {
   const kept = new Map();
   markers.forEach((marker, index) => {
-    const shared = marker.point && marker.shape === "house";
-    const key = shared ? JSON.stringify([marker.point, marker.at]) : index;
+    const mark = marker.shape === "house" ? "" : marker.label;
+    const key = marker.point ? JSON.stringify([marker.point, marker.at, mark]) : index;
     const first = kept.get(key);
     const lines = first && [...first.lines, ...marker.lines.filter((l) => !first.lines.includes(l))];
     const label = first?.label === marker.label ? marker.label : "";

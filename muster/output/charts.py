@@ -22,7 +22,7 @@ _MOST_ROOMY_ROWS = 20
 _GREY = "#52606D"
 _SIGNS = {
     Activity.DRIVING: "M-1-.2H1V.2H-1Z",
-    Activity.WAITING: "M-1-.5H1V.5H-1Z",
+    Activity.WAITING: "M-1-.55H1V.55H-1ZM-.85-.4V.4H.85V-.4Z",
     Activity.AT_STOP: "M-1-.8H1V.8H-1Z",
 }
 
@@ -94,23 +94,19 @@ def _activity_legend(bars: Sequence[Bar]) -> alt.Chart:
     }
     used = [activity for activity in _SIGNS if any(bar.activity is activity for bar in bars)]
     domain = [names[activity] for activity in used]
-    fills = ["white" if activity is Activity.WAITING else _GREY for activity in used]
     legend = alt.Legend(
         title=None,
         orient="bottom",
         symbolOpacity=1,
-        symbolSize=260,
-        symbolStrokeColor=_GREY,
-        symbolStrokeWidth=1,
+        symbolSize=300,
+        symbolFillColor=_GREY,
+        symbolStrokeWidth=0,
     )
     signs = alt.Scale(domain=domain, range=[_SIGNS[activity] for activity in used])
     return (
         alt.Chart(pd.DataFrame({"sign": domain}))
         .mark_point(opacity=0, tooltip=False, aria=False)
-        .encode(
-            shape=alt.Shape("sign:N", scale=signs, legend=legend),
-            fill=alt.Fill("sign:N", scale=alt.Scale(domain=domain, range=fills), legend=legend),
-        )
+        .encode(shape=alt.Shape("sign:N", scale=signs, legend=legend))
     )
 
 

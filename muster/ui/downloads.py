@@ -76,7 +76,15 @@ def _choose_sheets(shown: ShownPlan, titles: dict[str, str]) -> tuple[str, ...]:
     choices = {"all": _("All sheets"), "one": _("One sheet")}
     if changes:
         choices["changed"] = _("Only those changed since the last print")
-    choice = st.radio(_("What to print"), list(choices), format_func=choices.__getitem__)
+    replanned = changes and changes.changed and shown.plan.now_min is not None
+    usual = list(choices).index("changed" if replanned else "all")
+    choice = st.radio(
+        _("What to print"),
+        list(choices),
+        usual,
+        format_func=choices.__getitem__,
+        key=f"what_to_print:{shown.day.id}:{shown.version}",
+    )
     if choice == "one":
         keys, first = list(titles), min(1, len(titles) - 1)
         return (st.selectbox(_("Sheet"), keys, first, format_func=titles.__getitem__),)

@@ -3,7 +3,6 @@
 from dataclasses import dataclass
 
 import streamlit as st
-from streamlit_folium import st_folium
 
 from muster.day import Position
 from muster.output.web_map import content_group, empty_map, map_content
@@ -33,6 +32,9 @@ def show_map(
     The map keeps its pan and zoom while `key` stays the same. It moves only to a new `focus`, or
     when nothing of a changed view is in sight.
     """
+    # The component is registered with the server only if a page's own thread imports it first.
+    from streamlit_folium import st_folium
+
     online = store().preference("online_tiles", True)
     content = map_content(view, online_tiles=online, clickable=clickable, focus=focus)
     answer = st_folium(

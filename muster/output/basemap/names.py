@@ -35,6 +35,8 @@ def name_place(
     """On the spot if that is free and has no dot, or else beside it. False if there is no room."""
     if not (name := _legible(name)) or not space.frame.holds(*spot):
         return False
+    if dotted and name in space.names:
+        return False
     width, height = fonts.shaped(name, look.bold)[1] * look.size + 4, look.size + 3
     aside, above = width / 2 + clearance, height / 2 + clearance
     shifts = [(aside, 0), (-aside, 0), (0, -above), (0, above)]
@@ -42,10 +44,13 @@ def name_place(
         shifts = [(0, 0), *shifts]
     if look.bold or dotted:
         shifts += [(aside + 12, 0), (-aside - 12, 0), (0, -above - 12), (0, above + 12)]
+    free_dot = dotted and space.is_free(spot, 4, 4)
     for right, down in shifts:
         centre = (spot[0] + right, spot[1] + down)
         if space.take(centre, width, height):
-            if dotted:
+            space.names.add(name)
+            if free_dot:
+                space.reserve(spot, 4, 4)
                 canvas.paint(circle(spot, 2), fill=look.colour)
             canvas.letter(name, centre, look.size, look.colour, bold=look.bold, halo=WHITE)
             return True

@@ -18,6 +18,7 @@ from muster.output.drawing.space import Space
 _MARGIN_PIXELS = 16
 _TOLERANCE_PIXELS = 0.3
 _THINNEST_EDGED = 1.3
+_STREETS_FIRST_ZOOM = 15.3
 _QUERY = """
 SELECT kind, name, shape FROM boxes JOIN features USING (id)
 WHERE north >= ? AND east >= ? AND south <= ? AND west <= ? AND from_zoom <= ? ORDER BY id
@@ -54,14 +55,21 @@ class Streets:
                 canvas.paint(path, stroke=way.colour, width=width)
 
     def draw_names(self, canvas: Canvas, space: Space, stops: Sequence[Spot] = ()) -> None:
-        """Streets that pass the `stops` get room before the others."""
+        """Streets that pass the `stops` get room first; from afar, places come before streets."""
+        near = self.frame.zoom >= _STREETS_FIRST_ZOOM
+        if not near:
+            self._name_places(canvas, space)
+        for name, (way, lines) in self._streets(stops):
+            names.name_street(canvas, space, name, lines, self._width(way), stops)
+        if near:
+            self._name_places(canvas, space)
+        for name, point in self._named("landmark"):
+            names.name_place(canvas, space, name, (point.x, point.y), LANDMARK, dotted=True)
+
+    def _name_places(self, canvas: Canvas, space: Space) -> None:
         for kind, place in PLACES.items():
             for name, point in self._named(kind):
                 names.name_place(canvas, space, name, (point.x, point.y), place)
-        for name, (way, lines) in self._streets(stops):
-            names.name_street(canvas, space, name, lines, self._width(way), stops)
-        for name, point in self._named("landmark"):
-            names.name_place(canvas, space, name, (point.x, point.y), LANDMARK, dotted=True)
 
     def _width(self, way: Way) -> float:
         return way.width * (1.42 if way.edge else 1.2) ** (self.frame.zoom - 16)

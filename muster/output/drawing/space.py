@@ -13,6 +13,8 @@ _CELL_PIXELS = 3
 class Space:
     def __init__(self, frame: Frame) -> None:
         self.frame = frame
+        self.names: set[str] = set()
+        """The places that are named already."""
         cells = (math.ceil(frame.width / _CELL_PIXELS), math.ceil(frame.height / _CELL_PIXELS))
         self._taken = np.zeros(np.add(cells, 1), dtype=bool)
 

@@ -18,6 +18,7 @@ from muster.travel.geocoding.towns import towns_in
 
 # The outlines are coarse: from nearer than this they would put a harbour in the sea.
 _LAST_WORLD_ZOOM = 6
+_FIRST_TOWN_ZOOM = 3
 _PAPER = "#FAFAF8"
 _GRID = "#DDE1E6"
 _TOWN = Place(0, 11, GREY)
@@ -59,7 +60,7 @@ def _draw_grid(canvas: Canvas, frame: Frame) -> None:
 
 
 def draw_towns(canvas: Canvas, frame: Frame, space: Space) -> None:
-    if not frame.geographic:
+    if not frame.geographic or (frame.zoom < _FIRST_TOWN_ZOOM and space.names):
         return
     most = int(frame.width * frame.height / _PIXELS_A_TOWN)
     for town in towns_in(*frame.box(), most):

@@ -2,19 +2,19 @@
 
 import math
 from collections.abc import Iterable, Sequence
+from itertools import accumulate
 
 from muster.i18n import _
 from muster.output.drawing.canvas import rectangle
 from muster.output.sheets.flow import MARGIN, Cell, Flow, Page
-from muster.output.sheets.listings import add_listing
+from muster.output.sheets.listings import add_blocks
 from muster.output.sheets.maps import add_close_ups, add_map
 from muster.output.sheets.margins import finished
 from muster.output.sheets.navigation import add_codes
 from muster.output.sheets.printing import Printing
 from muster.output.sheets.text import GREY, Style, TextLine, wrapped
-from muster.report import ALERT, INK, Figure, Listing, Report, Sheet
+from muster.report import ALERT, INK, Figure, Report, Sheet
 
-_BODY = Style(10)
 _PANEL = "#F3F5F7"
 _FACTS_A_ROW = 5
 _LONG_TITLE = 60
@@ -32,10 +32,7 @@ def cover_pages(report: Report, printing: Printing) -> list[Page]:
     _add_alerts(flow, printing, broken)
     _add_facts(flow, report.figures, 15)
     add_map(flow, report.map, 260, 350)
-    for note in report.notes:
-        flow.paragraph(note, Style(9), after=2)
-    add_listing(flow, report.summary, 8.5)
-    add_listing(flow, report.left_out, 8.5)
+    add_blocks(flow, [*report.notes, report.summary, report.left_out], 8.5, prose=9)
     day = " · ".join(filter(None, [_("Overview for the planner"), printing.date]))
     return finished(flow, _("Overview"), day, printing)
 
@@ -49,18 +46,13 @@ def sheet_pages(sheet: Sheet, printing: Printing) -> list[Page]:
     _add_alerts(flow, printing, printing.broken_rules.get(sheet.key, ()))
     _add_facts(flow, sheet.facts, 11)
     frame = sheet.map and add_map(flow, sheet.map, 200, 290)
-    for block in sheet.blocks:
-        if isinstance(block, Listing):
-            add_listing(flow, block, titled=block.title != sheet.title)
-        else:
-            flow.paragraph(block, _BODY)
+    add_blocks(flow, sheet.blocks, 9, heading=sheet.title)
     add_codes(flow, sheet)
     if sheet.map and frame:
         add_close_ups(flow, sheet.map, frame)
     if sheet.directions:
         flow.heading(_("Directions"), 110, size=14)
-    for leg in sheet.directions:
-        add_listing(flow, leg, 8.5)
+        add_blocks(flow, sheet.directions, 8.5)
     return finished(flow, sheet.title, printing.day_label, printing)
 
 
@@ -73,11 +65,7 @@ def _lay_out_notice(flow: Flow, sheet: Sheet, printing: Printing) -> None:
         lines = _fact_lines(fact, 34 if index == 0 else 19, flow.width)
         flow.row([Cell(MARGIN, flow.width, lines)], padding=3)
     flow.y += 6
-    for block in sheet.blocks:
-        if isinstance(block, Listing):
-            add_listing(flow, block, 12)
-        else:
-            flow.paragraph(block, Style(14))
+    add_blocks(flow, sheet.blocks, 12, prose=14)
     if sheet.map:
         add_map(flow, sheet.map, min(330, max(170, flow.room - 21)), 400)
     add_codes(flow, sheet)
@@ -111,14 +99,20 @@ def _add_facts(flow: Flow, facts: Sequence[Figure], size: float) -> None:
     if not facts:
         return
     across = math.ceil(len(facts) / math.ceil(len(facts) / _FACTS_A_ROW))
-    pitch = flow.width / across
+    wishes = [max(_width_wished(fact, size) for fact in facts[n::across]) for n in range(across)]
+    widths = [wish * flow.width / sum(wishes) for wish in wishes]
+    lefts = list(accumulate(widths, initial=MARGIN + 7))
     for first in range(0, len(facts), across):
         cells = [
-            Cell(MARGIN + 7 + column * pitch, pitch - 11, _fact_lines(fact, size, pitch - 11))
-            for column, fact in enumerate(facts[first : first + across])
+            Cell(left, width - 11, _fact_lines(fact, size, width - 11))
+            for fact, left, width in zip(facts[first : first + across], lefts, widths, strict=False)
         ]
         flow.row(cells, padding=5, decorate=shade)
     flow.y += 6
+
+
+def _width_wished(fact: Figure, size: float) -> float:
+    return min(170, max([55, *(line.width for line in _fact_lines(fact, size, 400))]) + 16)
 
 
 def _fact_lines(fact: Figure, size: float, width: float) -> list[TextLine]:

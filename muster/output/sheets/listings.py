@@ -1,5 +1,7 @@
 """Tables on paper."""
 
+from collections.abc import Sequence
+from functools import partial
 from itertools import accumulate
 
 import numpy as np
@@ -13,6 +15,8 @@ from muster.report import INK, Listing
 
 _HEAD_FILL = "#E9ECF0"
 _SIDE = 4.0
+_PADDING = 3.5
+_KEPT_WHOLE = 150.0
 _TICK = 10.0
 _AFTER_NUMBERS = 6.0
 _WRITING_WIDTH = 72.0
@@ -20,48 +24,61 @@ _SIGNING_HEIGHT = 26.0
 _LONGEST_KEPT_WORD_EMS = 9
 
 
-def add_listing(flow: Flow, listing: Listing, size: float = 9.0, *, titled: bool = True) -> None:
-    if listing.rows:
-        _Table(flow, listing, size).add(titled and bool(listing.title))
+def add_blocks(
+    flow: Flow, blocks: Sequence[Listing | str], size: float, prose: float = 10, heading: str = ""
+) -> None:
+    """Tables with the same columns line up. One titled like the sheet's `heading` goes untitled."""
+    alike: dict[tuple[str, ...], list[Listing]] = {}
+    for block in blocks:
+        if isinstance(block, Listing) and block.rows:
+            alike.setdefault((*block.columns, *block.boxes), []).append(block)
+    tables = {headings: _Table(flow, listings, size) for headings, listings in alike.items()}
+    for block in blocks:
+        if isinstance(block, str):
+            flow.paragraph(block, Style(prose), after=prose / 2)
+        elif block.rows:
+            tables[*block.columns, *block.boxes].add(block, block.title not in ("", heading))
 
 
 class _Table:
-    def __init__(self, flow: Flow, listing: Listing, size: float) -> None:
-        self.flow, self.listing = flow, listing
-        self.headings = [*listing.columns, *listing.boxes]
+    """The columns that some listings share."""
+
+    def __init__(self, flow: Flow, listings: Sequence[Listing], size: float) -> None:
+        self.flow, self.listing = flow, listings[0]
+        self.headings = [*self.listing.columns, *self.listing.boxes]
         # Many columns get smaller type rather than broken words.
         size = min(size, max(6.5, 90 / len(self.headings)))
         self.plain, self.strong = Style(size), Style(size, bold=True)
         self.small, self.head = Style(size - 0.5), Style(size - 1.2, bold=True)
-        self.texts = [[c if isinstance(c, str) else number(c) for c in row] for row in listing.rows]
-        numeric = map(_is_numeric, zip(*listing.rows, strict=False))
-        self.aligns = [*map(float, numeric), *[0.5] * len(listing.boxes)]
-        self.widths = self._widths()
+        columns = list(zip(*(row for each in listings for row in each.rows), strict=False))
+        self.aligns = [*map(float, map(_is_numeric, columns)), *[0.5] * len(self.listing.boxes)]
+        self.widths = self._widths([list(map(_text, column)) for column in columns])
         self.lefts = list(accumulate(self.widths, initial=MARGIN))
         self.cells = [
             Cell(left + _SIDE, width - 2 * _SIDE - _AFTER_NUMBERS * (align == 1), [], align)
             for left, width, align in zip(self.lefts, self.widths, self.aligns, strict=False)
         ]
 
-    def add(self, titled: bool) -> None:
-        rows = [self._row(texts) for texts in self.texts]
-        start = 45 + min(200, max(cell.height for cell in rows[0]))
+    def add(self, listing: Listing, titled: bool) -> None:
+        rows = [self._row(list(map(_text, row))) for row in listing.rows]
+        least = _SIGNING_HEIGHT if len(listing.boxes) > 1 else 0
+        heights = [max(least, *(cell.height + 2 * _PADDING for cell in row)) for row in rows]
+        together = sum(heights) if sum(heights) < _KEPT_WHOLE else min(_KEPT_WHOLE, heights[0])
+        start = together + 2 * (self.head.height + _PADDING)
         if titled:
-            self.flow.heading(self.listing.title, start, self.plain.size + 2)
+            self.flow.heading(listing.title, start, self.plain.size + 2)
         self.flow.need(start)
         self._head()
-        least = _SIGNING_HEIGHT if len(self.listing.boxes) > 1 else 0
+        resume = partial(self._resume, listing.title)
         for cells in rows:
-            self.flow.row(
-                cells, padding=3.5, least=least, decorate=self._rules, resume=self._resume
-            )
+            self.flow.row(cells, padding=_PADDING, least=least, decorate=self._rules, resume=resume)
         self.flow.y += 8
 
-    def _widths(self) -> list[float]:
+    def _widths(self, columns: list[list[str]]) -> list[float]:
         """In the listing's proportions, but no narrower than a word and no wider than a line."""
         whole, asked = self.flow.width, self.listing.widths
         shares, least, most = [], [], []
-        for index, texts in enumerate(zip(*self.texts, strict=False)):
+        for index, texts in enumerate(columns):
             gaps = 2 * _SIDE + _AFTER_NUMBERS * self.aligns[index]
             word = max(widest_word(text, self.strong) for text in set(texts))
             word = min(word, _LONGEST_KEPT_WORD_EMS * self.plain.size)
@@ -101,11 +118,11 @@ class _Table:
             cell._replace(lines=wrapped(heading, self.head, cell.width))
             for cell, heading in zip(self.cells, self.headings, strict=False)
         ]
-        self.flow.row(cells, padding=3.5, decorate=shade)
+        self.flow.row(cells, padding=_PADDING, decorate=shade)
 
-    def _resume(self) -> None:
-        if self.listing.title:
-            title = _("{title}, continued", title=self.listing.title)
+    def _resume(self, title: str) -> None:
+        if title:
+            title = _("{title}, continued", title=title)
             line = shortened(title, Style(self.plain.size, True, GREY), self.flow.width)
             self.flow.row([Cell(MARGIN, self.flow.width, [line])], padding=2)
         self._head()
@@ -119,6 +136,10 @@ class _Table:
             left = self.lefts[first_box] + (self.widths[first_box] - _TICK) / 2
             box = rectangle(left, top + min(8, (height - _TICK) / 2), _TICK, _TICK)
             page.canvas.paint(box, fill=WHITE, stroke=INK, width=0.8)
+
+
+def _text(cell: str | float) -> str:
+    return cell if isinstance(cell, str) else number(cell)
 
 
 def _is_numeric(column: tuple[str | float, ...]) -> bool:

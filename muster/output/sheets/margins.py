@@ -5,7 +5,7 @@ from muster.output.drawing.canvas import rectangle
 from muster.output.drawing.fonts import REPLACEMENT
 from muster.output.sheets.flow import MARGIN, Cell, Flow, Page
 from muster.output.sheets.printing import Printing
-from muster.output.sheets.text import GREY, Style, shortened, wrapped
+from muster.output.sheets.text import GREY, Style, TextLine, shortened, wrapped
 from muster.report import INK
 
 _HEAD_TOP = 30.0
@@ -19,8 +19,7 @@ def finished(flow: Flow, title: str, day: str, printing: Printing) -> list[Page]
     for number, page in enumerate(flow.pages, 1):
         _head(flow, page, day, printing.version)
         count = _("Page {number:d} of {count:d}", number=number, count=len(flow.pages))
-        name = shortened(title, _FOOT, _COUNT_WIDTH - 80).text
-        _foot(flow, page, f"{name} · {count}", printing.caveat)
+        _foot(flow, page, title, count, printing.caveat)
     return flow.pages
 
 
@@ -33,11 +32,15 @@ def _head(flow: Flow, page: Page, day: str, version: str) -> None:
         page.write(left + 6, _HEAD_TOP + 2.8, stamp)
 
 
-def _foot(flow: Flow, page: Page, count: str, caveat: str) -> None:
+def _foot(flow: Flow, page: Page, title: str, count: str, caveat: str) -> None:
     notes = [caveat]
     if any(REPLACEMENT in line.text for _x, _y, line in page.words):
         notes.append(_("{mark} is a character that could not be printed.", mark=REPLACEMENT))
     top, width = flow.bottom + 9, flow.width - _COUNT_WIDTH
     page.rule(MARGIN, flow.right, top - 3)
     page.write_cell(Cell(MARGIN, width, wrapped(" ".join(notes), _FOOT, width)), top)
-    page.write_cell(Cell(MARGIN, flow.width, wrapped(count, _FOOT, flow.width), 1), top)
+    # Written apart, or a title in Arabic would turn the whole line round.
+    pages = TextLine(f" · {count}", _FOOT)
+    name = shortened(title, _FOOT, _COUNT_WIDTH - pages.width - 6)
+    page.write(flow.right - pages.width - name.width, top, name)
+    page.write(flow.right - pages.width, top, pages)

@@ -148,8 +148,8 @@ def _name_pins(canvas: Canvas, pins: Sequence[symbols.Pin], space: Space) -> Non
 def _in_frame(lines: Sequence[Line], frame: Frame) -> list[shapely.Geometry]:
     shapes = [shapely.linestrings(frame.pixels(line.path)) for line in lines if len(line.path) > 1]
     seen = shapely.clip_by_rect(shapes, -8, -8, frame.width + 8, frame.height + 8)
-    return list(shapely.simplify(seen, 0.3))
+    return [line for line in shapely.get_parts(shapely.simplify(seen, 0.3)) if line.length > 0.5]
 
 
 def _path(lines: Sequence[shapely.Geometry]) -> str:
-    return polylines(*shapely.get_coordinates(shapely.get_parts(lines), return_index=True))
+    return polylines(*shapely.get_coordinates(lines, return_index=True))

@@ -42,16 +42,16 @@ class Pin:
 
 
 def pins_of(layers: Sequence[Layer], frame: Frame) -> list[Pin]:
-    """The markers within the frame. A base that several vehicles share is there once."""
+    """The markers within the frame. One that several vehicles share is there once, in black."""
     pins: dict[object, Pin] = {}
     for layer in layers:
         spots = frame.pixels([marker.position for marker in layer.markers]).tolist()
         for marker, (x, y) in zip(layer.markers, spots, strict=True):
-            shared = marker.point if marker.shape is Shape.HOUSE else ""
-            if shared in pins:
-                pins[shared].colour = INK
+            key = (marker.point, "" if marker.shape is Shape.HOUSE else marker.label, x, y)
+            if marker.point and key in pins:
+                pins[key].colour = INK
             elif frame.holds(x, y):
-                pins[shared or len(pins)] = Pin(marker, layer.colour, (x, y), (x, y))
+                pins[key if marker.point else len(pins)] = Pin(marker, layer.colour, (x, y), (x, y))
     return list(pins.values())
 
 
@@ -153,14 +153,13 @@ def draw_symbol(
 
 def draw_arrows(canvas: Canvas, leg: shapely.Geometry, colour: str, space: Space) -> None:
     """At even gaps along a leg, but never under a marker."""
-    for line in shapely.get_parts(leg):
-        count = max(1, round(line.length / _ARROW_GAP_PIXELS)) if line.length > 14 else 0
-        for middle in (np.arange(count) + 0.5) * line.length / max(1, count):
-            ends = shapely.line_interpolate_point(line, [middle - 4, middle + 4])
-            before, after = (complex(*end) for end in shapely.get_coordinates(ends))
-            centre = (before + after) / 2
-            if abs(after - before) > 5 and space.take((centre.real, centre.imag), 8, 8):
-                head = centre + _ARROW * (after - before) / abs(after - before)
-                path = polygon(zip(head.real, head.imag, strict=True))
-                canvas.paint(path, stroke=WHITE, width=2)
-                canvas.paint(path, fill=colour)
+    count = max(1, round(leg.length / _ARROW_GAP_PIXELS)) if leg.length > 14 else 0
+    for middle in (np.arange(count) + 0.5) * leg.length / max(1, count):
+        ends = shapely.line_interpolate_point(leg, [middle - 4, middle + 4])
+        before, after = (complex(*end) for end in shapely.get_coordinates(ends))
+        centre = (before + after) / 2
+        if abs(after - before) > 5 and space.take((centre.real, centre.imag), 8, 8):
+            head = centre + _ARROW * (after - before) / abs(after - before)
+            path = polygon(zip(head.real, head.imag, strict=True))
+            canvas.paint(path, stroke=WHITE, width=2)
+            canvas.paint(path, fill=colour)
