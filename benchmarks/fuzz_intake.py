@@ -29,7 +29,8 @@ from muster.scenario import Scenario, Table
 
 _FEATURE = {"properties": {"name": "Sur"}, "geometry": {"type": "Point", "coordinates": [-3.7, 42]}}
 _TEXTS = [
-    "Lista\nNombre;Tipo;Cantidad;Horario;Coordenadas\nSur;entrega;1.200;9-14;42°21'N 3°40'O\nTotal;;1",
+    "Lista\nNombre;Tipo;Cantidad;Horario;Coordenadas\n"
+    "Sur;entrega;1.200;9-14;42°21'N 3°40'O\nTotal;;1",
     "a\tUTM X\tUTM Y\tDuración\nSur\t440267\t4475426\t1 h\nEste\t440.954\t4.477.004\t0:15\n",
     "Ciudad,Enfermos,Turistas\nLima,2,1\nQuito,,4\n",
     json.dumps({"crs": {"properties": {"name": "EPSG:4326"}}, "features": [_FEATURE, _FEATURE]}),
@@ -39,10 +40,11 @@ _TEXTS = [
     '<table><tr><th colspan="2">name<th>lat<th>lon<tr><td>Sur<td>1<td>42.3<td>-3.7</table>',
 ]
 _PIECES = [
-    *',;\t|"\n\r\0 -.:=<>{}[]²٣ñ', "", "1e999", "9e99", "nan", "0", "0,0", "1.234", "1,234", "9" * 400,
-    "8:30", "0.375", "3/4/27", "99999", "Total", "x", "y", "lat", "lon", "id", "type", "name", "city",
-    "Calle", "Nº", "position", "setting", "value", "people", "camilla", "null", "\\ud800", "30T",
-    "4475426", "440267", "geo:1,2", "42.1 -3.2", "sep=", "```", "<![", "\ufeff", "base", "no",
+    *',;\t|"\n\r\0 -.:=<>{}[]²٣ñ', "", "1e999", "9e99", "nan", "0", "0,0", "1.234", "1,234",
+    "9" * 400, "8:30", "0.375", "3/4/27", "99999", "Total", "x", "y", "lat", "lon", "id", "type",
+    "name", "city", "Calle", "Nº", "position", "setting", "value", "people", "camilla", "null",
+    "\\ud800", "30T", "4475426", "440267", "geo:1,2", "42.1 -3.2", "sep=", "```", "<![", "\ufeff",
+    "base", "no",
 ]  # fmt: skip
 _ANSWERS = {
     "type": ["base"],

@@ -122,9 +122,7 @@ def main() -> None:
             seconds.append(_measure(name, file, flags))
     for file in published:
         _measure(file.name, file, (*_SUPPLY, "--crs", "30N"))
-    print(
-        f"\n5,000 rows: at most {max(seconds[:2]):.2f} s. Slowest refusal: {max(seconds[3:]):.2f} s."
-    )
+    print(f"\n5,000 rows: {max(seconds[:2]):.2f} s. Refusals: {max(seconds[3:]):.2f} s.")
 
 
 if __name__ == "__main__":

@@ -140,7 +140,7 @@ class _Guesser:
             return
         if not any(self.raw.columns[heading]):
             self.mapping[name] = [twin]
-        elif name != "phone" and heading in self.raw.repeated:
+        elif heading in self.raw.repeated and name not in ("id", "phone"):
             cause = Text("Two columns are called “{heading}”. Which one counts?", heading=heading)
             options = {
                 h: Text.verbatim(f"{h}: {self.contents[h].filled[0]}") for h in (heading, twin)
