@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from solvers.compiling import inline_kernel, lean_kernel
+from solvers.compiling import inner_kernel, lean_kernel
 from solvers.quarantine.problem import (
     ADMITTED,
     BARRED,
@@ -26,6 +26,7 @@ _SHUTTLE = np.dtype(
         ("due", "f8"),  # when it next acts; infinite once it has nothing more to do
         ("step", "i8"),  # how far it is through its list of areas, if it has one
         ("through", "i8"),  # the site on its way to the next area
+        ("unloads", "i8"),  # whether it is to unload next even if it has seats left
     ]
 )
 _QUEUE = np.dtype([("left", "i8"), ("vehicles", "i8")])
@@ -68,11 +69,11 @@ def begin_day(problem: Problem, dispatch: Dispatch) -> None:
         totals.left += problem.areas[area].people
     for index in range(len(problem.vehicles)):
         shuttle, vehicle = dispatch.shuttles[index], problem.vehicles[index]
-        shuttle.at, shuttle.aboard = vehicle.start, vehicle.aboard
+        shuttle.at, shuttle.aboard, shuttle.unloads = vehicle.start, vehicle.aboard, False
         shuttle.clock = shuttle.due = vehicle.ready
 
 
-@inline_kernel
+@inner_kernel
 def next_to_act(dispatch: Dispatch) -> int:
     """The vehicle that is due first, or -1 when all have finished."""
     earliest, chosen = np.inf, -1
@@ -82,13 +83,13 @@ def next_to_act(dispatch: Dispatch) -> int:
     return chosen
 
 
-@inline_kernel
+@inner_kernel
 def _is_new(problem: Problem, dispatch: Dispatch, vehicle: int, area: int) -> bool:
     came_before = dispatch.visited[area, vehicle] == dispatch.totals[0].play
     return problem.access[area, vehicle] != ADMITTED and not came_before
 
 
-@inline_kernel
+@inner_kernel
 def may_fetch(problem: Problem, dispatch: Dispatch, vehicle: int, area: int) -> bool:
     """Whether people wait in an area, and this vehicle is allowed to come for them."""
     queue = dispatch.queues[area]
@@ -98,7 +99,7 @@ def may_fetch(problem: Problem, dispatch: Dispatch, vehicle: int, area: int) -> 
     return has_room or not _is_new(problem, dispatch, vehicle, area)
 
 
-@inline_kernel
+@inner_kernel
 def unload(problem: Problem, dispatch: Dispatch, vehicle: int, site: int) -> None:
     shuttle, totals = dispatch.shuttles[vehicle], dispatch.totals[0]
     way = problem.site_ways[shuttle.at, site]
@@ -107,7 +108,7 @@ def unload(problem: Problem, dispatch: Dispatch, vehicle: int, site: int) -> Non
     totals.rows = write_stop(dispatch.schedule, totals.rows, vehicle, shuttle.at, 0)
 
 
-@inline_kernel
+@inner_kernel
 def fetch(problem: Problem, dispatch: Dispatch, index: int, area: int) -> None:
     """Drive to an area and take as many people as there are seats (the paper's rule R4)."""
     shuttle, vehicle = dispatch.shuttles[index], problem.vehicles[index]

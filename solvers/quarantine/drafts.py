@@ -1,12 +1,12 @@
 """Editing the stops of a draft. None of this touches a trip that is driven."""
 
-from solvers.compiling import inline_kernel, lean_kernel
+from solvers.compiling import inner_kernel, inner_lean_kernel
 from solvers.quarantine.pricing import cheapest_place
 from solvers.quarantine.problem import Problem
 from solvers.quarantine.timetable import NONE, Timetable
 
 
-@inline_kernel
+@inner_kernel
 def place_of(table: Timetable, trip: int, area: int) -> int:
     for place in range(table.trips[trip].length):
         if table.stops[trip, place].area == area:
@@ -14,7 +14,7 @@ def place_of(table: Timetable, trip: int, area: int) -> int:
     return NONE
 
 
-@inline_kernel
+@inner_kernel
 def take_off(table: Timetable, draft: int, place: int, people: int) -> None:
     """Take people off a stop, and drop the stop when they were its last."""
     table.stops[draft, place].people -= people
@@ -24,7 +24,7 @@ def take_off(table: Timetable, draft: int, place: int, people: int) -> None:
             table.stops[draft, later] = table.stops[draft, later + 1]
 
 
-@inline_kernel
+@inner_kernel
 def put_on(table: Timetable, draft: int, place: int, area: int, people: int) -> None:
     """Add people to the stop at a place if it is their area's, or else as a new stop before it."""
     if place < table.trips[draft].length and table.stops[draft, place].area == area:
@@ -36,7 +36,7 @@ def put_on(table: Timetable, draft: int, place: int, area: int, people: int) -> 
     table.trips[draft].length += 1
 
 
-@lean_kernel
+@inner_lean_kernel
 def put_on_cheaply(
     problem: Problem, table: Timetable, draft: int, home: int, area: int, people: int
 ) -> bool:

@@ -7,7 +7,7 @@ pick-up would overrun its shift, and goes on only if people are left when all ha
 
 import numpy as np
 
-from solvers.compiling import lean_kernel
+from solvers.compiling import inner_lean_kernel, lean_kernel
 from solvers.quarantine.dispatch import (
     Dispatch,
     begin_day,
@@ -86,7 +86,7 @@ def _send_vehicles(problem: Problem, dispatch: Dispatch, within_shifts: bool) ->
             shuttle.due = shuttle.clock
 
 
-@lean_kernel
+@inner_lean_kernel
 def _nearest_area(problem: Problem, dispatch: Dispatch, index: int) -> tuple[int, int, float]:
     """The area to go to (-1 for none), any site to call at first, and the minutes to the area."""
     shuttle, vehicle = dispatch.shuttles[index], problem.vehicles[index]
@@ -112,7 +112,7 @@ def _nearest_area(problem: Problem, dispatch: Dispatch, index: int) -> tuple[int
     return chosen, site, least
 
 
-@lean_kernel
+@inner_lean_kernel
 def _overruns(problem: Problem, dispatch: Dispatch, index: int, area: int, minutes: float) -> bool:
     shuttle, vehicle = dispatch.shuttles[index], problem.vehicles[index]
     people = min(dispatch.queues[area].left, vehicle.seats)

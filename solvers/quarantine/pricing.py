@@ -7,7 +7,7 @@ however long the route.
 
 import numpy as np
 
-from solvers.compiling import inline_kernel, lean_kernel
+from solvers.compiling import inner_kernel, inner_lean_kernel
 from solvers.quarantine.problem import Problem, Record, nearest_site, overtime_cost, quickest_way
 from solvers.quarantine.timetable import (
     NONE,
@@ -18,7 +18,7 @@ from solvers.quarantine.timetable import (
 )
 
 
-@inline_kernel
+@inner_kernel
 def departure(problem: Problem, table: Timetable, vehicle: int, position: int) -> tuple[int, float]:
     """From where and when a vehicle sets off for the trip at a position."""
     if position == 0:
@@ -27,13 +27,13 @@ def departure(problem: Problem, table: Timetable, vehicle: int, position: int) -
     return before.last, before.ends
 
 
-@inline_kernel
+@inner_kernel
 def _delay_cost(vehicle: Record, route: Record, behind: float, delay: float) -> float:
     later = overtime_cost(vehicle, route.finish + delay) - overtime_cost(vehicle, route.finish)
     return delay * behind + later
 
 
-@inline_kernel
+@inner_kernel
 def onward_cost(
     problem: Problem,
     table: Timetable,
@@ -53,7 +53,7 @@ def onward_cost(
     return _delay_cost(vehicle, route, trip.behind, begins - trip.begins)
 
 
-@inline_kernel
+@inner_kernel
 def insertion_cost(
     problem: Problem, table: Timetable, index: int, vehicle: int, position: int
 ) -> float:
@@ -63,10 +63,10 @@ def insertion_cost(
     _, ends, wait = drive_trip(
         problem, problem.vehicles[vehicle], trip, origin, clock, position == 0
     )
-    return wait + onward_cost(problem, table, vehicle, position, trip.last, ends, False)
+    return wait + onward_cost(problem, table, vehicle, position, trip.last, ends, np.bool_(False))
 
 
-@lean_kernel
+@inner_lean_kernel
 def cheapest_position(
     problem: Problem, table: Timetable, index: int, vehicle: int
 ) -> tuple[float, int]:
@@ -78,7 +78,7 @@ def cheapest_position(
     return least, cheapest
 
 
-@lean_kernel
+@inner_lean_kernel
 def replacement_cost(problem: Problem, table: Timetable, old: int, new: int) -> float:
     """The rise in cost if one trip gives way to another, which may be an empty draft."""
     trip, vehicle = table.trips[new], table.trips[old].vehicle
@@ -93,14 +93,24 @@ def replacement_cost(problem: Problem, table: Timetable, old: int, new: int) -> 
     return rise + onward_cost(problem, table, vehicle, position + 1, origin, clock, is_first)
 
 
-@inline_kernel
+@inner_kernel
+def handover_cost(problem: Problem, table: Timetable, old: int, new: int) -> float:
+    """The rise in their wait if trip `new` and all after it are driven where `old` is now."""
+    vehicle, position = table.trips[old].vehicle, table.trips[old].position
+    origin, clock = departure(problem, table, vehicle, position)
+    trip = table.trips[new]
+    begins = drive_trip(problem, problem.vehicles[vehicle], trip, origin, clock, position == 0)[0]
+    return (begins - trip.begins) * trip.behind
+
+
+@inner_kernel
 def _minutes_onward(problem: Problem, pace: float, origin: int, next_area: int) -> float:
     if next_area == NONE:
         return nearest_site(problem, origin)[0] * pace
     return quickest_way(problem, pace, origin, next_area, False)[0]
 
 
-@lean_kernel
+@inner_lean_kernel
 def cheapest_place(
     problem: Problem, table: Timetable, draft: int, home: int, area: int, people: int
 ) -> tuple[float, int]:

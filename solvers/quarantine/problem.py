@@ -13,7 +13,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from solvers.compiling import inline_kernel, kernel, lean_kernel
+from solvers.compiling import inner_kernel, inner_lean_kernel, kernel
 
 Records = NDArray[Any]
 Record = Any
@@ -91,6 +91,8 @@ def make_problem(
     if ((vehicles["start"] < 0) | (vehicles["start"] >= len(minutes))).any():
         raise ValueError("A vehicle starts outside the matrix.")
     sites = slice(count, count + len(unloading))
+    if np.isinf(minutes[vehicles["start"][vehicles["aboard"] > 0], sites]).all(axis=1).any():
+        raise ValueError("A vehicle with people aboard needs a way to a site.")
     ways = np.empty((len(minutes), len(unloading)), _SITE_WAY)
     ways["to_site"], ways["from_site"] = minutes[:, sites], minutes[sites].T
     ways["unloading"] = unloading
@@ -109,7 +111,7 @@ def _neighbours(minutes: NDArray[np.float64]) -> NDArray[np.int32]:
     return neighbours
 
 
-@inline_kernel
+@inner_kernel
 def nearest_site(problem: Problem, node: int) -> tuple[float, int]:
     """The minutes at a pace of 1 from a node to its nearest site, and that site."""
     least, nearest = np.inf, NO_SITE
@@ -119,7 +121,7 @@ def nearest_site(problem: Problem, node: int) -> tuple[float, int]:
     return least, nearest
 
 
-@inline_kernel
+@inner_kernel
 def quickest_way(
     problem: Problem, pace: float, origin: int, area: int, may_go_straight: bool
 ) -> tuple[float, int]:
@@ -135,14 +137,14 @@ def quickest_way(
     return least, through
 
 
-@inline_kernel
+@inner_kernel
 def overtime_cost(vehicle: Record, finish: float) -> float:
     if finish == np.inf:
         return np.inf
     return vehicle.overtime_price * max(0.0, finish - vehicle.back_by)
 
 
-@lean_kernel
+@inner_lean_kernel
 def write_stop(schedule: Schedule, row: int, vehicle: int, node: int, people: int) -> int:
     """Fill in a row, and return the next."""
     schedule[row, 0], schedule[row, 1], schedule[row, 2] = vehicle, node, people

@@ -20,10 +20,9 @@ from solvers.quarantine.timetable import (
     commit,
     goes_straight,
     has_room,
-    install_new,
+    install,
+    new_trip,
     retime,
-    retime_touched,
-    roll_back,
 )
 
 
@@ -55,11 +54,8 @@ def write_schedule(problem: Problem, table: Timetable, schedule: Schedule) -> in
 def read_schedule(problem: Problem, table: Timetable, schedule: Schedule) -> None:
     """Fill an empty timetable with as much of a schedule as obeys the rules.
 
-    Each vehicle's rows must be together. A trip that needs a missing way is dropped.
+    Each vehicle's rows must be together. A route that needs a missing way costs infinitely much.
     """
-    for vehicle in range(len(problem.vehicles)):
-        retime(problem, table, vehicle)
-        table.totals[0].cost += table.routes[vehicle].cost
     draft, load = np.int64(DRAFT), 0
     table.trips[draft].length = 0
     for row in range(len(schedule)):
@@ -69,16 +65,16 @@ def read_schedule(problem: Problem, table: Timetable, schedule: Schedule) -> Non
             place, length = place_of(table, draft, node), table.trips[draft].length
             drafted = 0 if place == NONE else table.stops[draft, place].people
             free = problem.vehicles[vehicle].seats - load
-            people = min(schedule[row, 2], table.queues[node].left - drafted, free)
+            people = min(np.int64(schedule[row, 2]), table.queues[node].left - drafted, free)
             if people > 0 and length < table.stops.shape[1]:
                 put_on(table, draft, length if place == NONE else place, node, people)
                 load += people
         if is_area and row + 1 < len(schedule) and schedule[row + 1, 0] == vehicle:
             continue
         if load and has_room(table, vehicle):
-            install_new(problem, table, draft, vehicle, table.routes[vehicle].length)
-            if retime_touched(problem, table) < np.inf:
-                commit(table)
-            else:
-                roll_back(problem, table)
+            install(problem, table, new_trip(table, vehicle, table.routes[vehicle].length), draft)
         table.trips[draft].length = load = 0
+    commit(table)
+    for vehicle in range(len(problem.vehicles)):
+        retime(problem, table, vehicle)
+        table.totals[0].cost += table.routes[vehicle].cost

@@ -12,24 +12,27 @@ from typing import NamedTuple
 
 import numpy as np
 
-from solvers.compiling import inline_kernel, lean_kernel
+from solvers.compiling import inner_lean_kernel, lean_kernel
 from solvers.quarantine.moves import (
+    exchange_trips,
     move_trip,
     reorder_stops,
     some_trip_at,
     sort_trips,
-    swap_tails,
     swap_trips,
     trade_people,
 )
 from solvers.quarantine.nearest_area import NearestArea
-from solvers.quarantine.problem import Problem, Records, Schedule
+from solvers.quarantine.problem import Problem, Schedule
 from solvers.quarantine.schedules import read_schedule, write_schedule
-from solvers.quarantine.shaking import Areas, seat, unseat
+from solvers.quarantine.shaking import Areas, put_largest_first, seat, unseat
 from solvers.quarantine.timetable import (
+    DRAFT,
     NONE,
+    OTHER_DRAFT,
     Timetable,
     commit,
+    install,
     new_timetable,
     obeys_rules,
     retime_touched,
@@ -38,25 +41,37 @@ from solvers.quarantine.timetable import (
 )
 from solvers.rng import RandomState, below, random_state, shuffle, uniform
 
-_STATUS = np.dtype([("shake", "i8"), ("rows", "i8"), ("left", "i8"), ("cost", "f8")])
-_AREAS_PER_CHECK = 100
+_ROUND = 50
+"""Iterations between two looks at whether the timetable is the best so far."""
+_TRIP_MOVES, _TAILS = 0.2, 0.33
+"""Of exchanges, the share that move one trip; of the others, the share that take tails along."""
+_SHARING_FROM = 0.5
+"""Earlier in the budget, the leading worker is merely the one that happens to be coolest."""
 
 
 class Tuning(NamedTuple):
     first_temperature: float = 0.03
     """As a share of the mean cost of a trip, like the next."""
     last_temperature: float = 0.001
-    full_effort: float = 200.0
+    full_effort: float = 100.0
     """With fewer iterations per trip than this, the search starts cooler in proportion."""
     largest_shake: int = 10
     whole_trips: float = 0.3
     """The share of shakes that remove whole trips."""
+    two_places: float = 0.3
+    """The share of shakes that also remove trips somewhere else, so that vehicles can trade work."""
+    largest_first: float = 0.5
+    """The share of shakes that seat the largest areas first, and not in random order."""
     hope: float = 0.6
     """The share of shakes that count on spare seats being filled."""
+    other_vehicles: int = 1
+    """How many random vehicles may take on new trips in a shake, besides those that lost stops."""
     moves: int = 40
     """Small moves per iteration."""
     trades: float = 0.6
     """The share of small moves that trade people between trips."""
+    reorderings: float = 0.1
+    """The share that reorder a trip's stops. The rest exchange trips between vehicles."""
 
 
 class ShuttleSearch(NearestArea):
@@ -64,67 +79,71 @@ class ShuttleSearch(NearestArea):
         self, problem: Problem, start: Schedule | None, seed: int, tuning: Tuning | None = None
     ) -> None:
         super().__init__(problem, start, seed)
-        self.tuning, self.rng, self.iterations = tuning or Tuning(), random_state(seed), 0
+        self.tuning, self.rng = tuning or Tuning(), random_state(seed)
+        self.generator = np.random.default_rng(self.rng)
+        self.iterations, self.shake_size = 0, 1
         if self.finished():
             return
-        self.waiting = np.zeros(4 * self.tuning.largest_shake + 4, np.int64)
+        self.waiting = np.zeros(4 * (self.tuning.largest_shake + 1), np.int64)
         self.trip_count = max(1, int((self.schedule[:, 2] == 0).sum()))
         self._resume(self.schedule if start is None else start)
         if self.table.totals["left"][0] > self.score.left:
             self._resume(self.schedule)
-        ready = problem.vehicles["ready"].min()
-        idle = ready * (problem.areas["people"] @ problem.areas["weight"])
+        # The wait until the first vehicle is ready says nothing about what a move can gain.
+        idle = problem.vehicles["ready"].min() * (problem.areas["people"] @ problem.areas["weight"])
         self.trip_cost = max(0.0, self.score.weighted_wait - idle) / self.trip_count
 
     def _resume(self, schedule: Schedule) -> None:
         """Search on from a schedule, after seating whoever it leaves out."""
-        areas, fleet = len(self.problem.areas), len(self.problem.vehicles)
-        self.table = new_timetable(self.problem, len(schedule) + self.trip_count + areas + fleet)
-        rows = len(self.table.visits) + len(self.table.trips) + fleet
-        self.found = np.zeros((rows, 3), np.int32)
-        self.status = np.array([(1, 0, np.iinfo(np.int64).max, np.inf)], _STATUS)
-        read_schedule(self.problem, self.table, schedule[np.argsort(schedule[:, 0], kind="stable")])
-        _seat_everyone(self.problem, self.table, self.rng)
-        self.advance(0, 0.0)
+        problem, fleet = self.problem, len(self.problem.vehicles)
+        most_trips = len(schedule) + self.trip_count + len(problem.areas) + fleet
+        self.table = table = new_timetable(problem, most_trips)
+        self.written = np.zeros((len(table.visits) + most_trips + fleet, 3), np.int32)
+        read_schedule(problem, table, schedule[np.argsort(schedule[:, 0], kind="stable")])
+        if len(blocked := np.flatnonzero(~np.isfinite(table.routes["cost"][:fleet]))):
+            # These routes need a way that is missing, so their people are seated anew.
+            self._resume(schedule[~np.isin(schedule[:, 0], blocked)])
+            return
+        unseated = np.flatnonzero(table.queues["left"])
+        seating = self.tuning._replace(largest_shake=0, hope=0.0, other_vehicles=8)
+        _shake(problem, table, self.rng, seating, 0.0, unseated, self.waiting, 0)
+        self._note_if_best()
+
+    def _note_if_best(self) -> None:
+        totals = self.table.totals[0]
+        if (totals["left"], totals["cost"] + 1e-12 * abs(totals["cost"])) < self.score[:2]:
+            rows = write_schedule(self.problem, self.table, self.written)
+            self.keep_if_better(self.written[:rows])
 
     def _temperature(self, progress: float) -> float:
         if not progress:
             return 0.0
-        effort = self.iterations / progress / self.trip_count / self.tuning.full_effort
-        last = self.tuning.last_temperature * min(1.0, effort) ** 0.5
-        first = self.tuning.first_temperature * min(1.0, effort)
-        return self.trip_cost * max(first, last) ** (1 - progress) * last**progress
+        effort = min(1.0, self.iterations / progress / self.trip_count / self.tuning.full_effort)
+        last = self.tuning.last_temperature * math.sqrt(effort)
+        first = max(last, self.tuning.first_temperature * effort)
+        return float(self.trip_cost * first ** (1 - progress) * last**progress)
 
     def advance(self, iterations: int, progress: float) -> None:
         if self.finished():
             return
-        temperature = self._temperature(progress)
-        _iterate(
-            self.problem,
-            self.table,
-            self.rng,
-            self.tuning,
-            self.waiting,
-            self.status,
-            self.found,
-            iterations,
-            temperature,
-        )
+        state = self.problem, self.table, self.rng, self.tuning, self._temperature(progress)
+        for done in range(0, iterations, _ROUND):
+            count = min(_ROUND, iterations - done)
+            centres = self.generator.integers(len(self.problem.areas), size=count)
+            self.shake_size = _shake(*state, centres, self.waiting, self.shake_size)
+            _try_moves(*state, count * self.tuning.moves)
+            self._note_if_best()
         self.iterations += iterations
-        if rows := self.status["rows"][0]:
-            self.keep_if_better(self.found[:rows])
-            self.status["rows"] = 0
 
     def offer(self, solution: Schedule, progress: float) -> None:
-        # Early on, the leader is merely the worker that happens to have cooled down first.
-        if progress >= 0.5:
+        if progress >= _SHARING_FROM:
             self._resume(solution)
 
     def finished(self) -> bool:
         return not len(self.problem.areas) or not len(self.problem.vehicles)
 
 
-@lean_kernel
+@inner_lean_kernel
 def _settle(problem: Problem, table: Timetable, limit: float) -> float:
     """Keep the pending change if it is valid and good enough. Returns the rise that was kept."""
     totals = table.totals[0]
@@ -144,85 +163,72 @@ def _settle(problem: Problem, table: Timetable, limit: float) -> float:
 
 
 @lean_kernel
-def _seat_everyone(problem: Problem, table: Timetable, rng: RandomState) -> None:
-    for area in range(len(problem.areas)):
-        if table.queues[area].left:
-            for _ in range(8):
-                touch_route(table, below(rng, len(problem.vehicles)))
-            seat(problem, table, rng, area, 0.0)
-            _settle(problem, table, 0.0)
-
-
-@inline_kernel
 def _shake(
-    problem: Problem, table: Timetable, rng: RandomState, tuning: Tuning, waiting: Areas, size: int
-) -> bool:
-    whole = uniform(rng) if uniform(rng) < tuning.whole_trips else 0.0
-    count = unseat(problem, table, rng, size, whole, waiting)
-    touch_route(table, below(rng, len(problem.vehicles)))
-    if not retime_touched(problem, table) < np.inf:
-        roll_back(problem, table)
-        return False
-    shuffle(rng, waiting, count)
-    hope = min(1.0, 1.5 * uniform(rng)) if uniform(rng) < tuning.hope else 0.0
-    for turn in range(count):
-        seat(problem, table, rng, waiting[turn], hope)
-    return True
-
-
-@inline_kernel
-def _try_move(
-    problem: Problem, table: Timetable, rng: RandomState, tuning: Tuning, limit: float
-) -> bool:
-    area = below(rng, len(problem.areas))
-    if uniform(rng) < tuning.trades:
-        return trade_people(problem, table, rng, area, limit)
-    trip, vehicle = some_trip_at(table, rng, area), below(rng, len(problem.vehicles))
-    if trip == NONE:
-        return False
-    draw = uniform(rng)
-    if draw < 0.25:
-        return reorder_stops(problem, table, rng, trip, limit)
-    if draw < 0.4:
-        return move_trip(problem, table, trip, vehicle, limit)
-    if draw < 0.8:
-        return swap_trips(problem, table, rng, trip, vehicle, limit)
-    return swap_tails(problem, table, rng, trip, vehicle, limit)
-
-
-@inline_kernel
-def _note_if_best(problem: Problem, table: Timetable, status: Records, found: Schedule) -> None:
-    best, totals = status[0], table.totals[0]
-    if totals.left < best.left or totals.cost < best.cost - 1e-12 * abs(best.cost):
-        best.left, best.cost = totals.left, totals.cost
-        best.rows = write_schedule(problem, table, found)
-
-
-@lean_kernel
-def _iterate(
     problem: Problem,
     table: Timetable,
     rng: RandomState,
     tuning: Tuning,
-    waiting: Areas,
-    status: Records,
-    found: Schedule,
-    iterations: int,
     temperature: float,
+    centres: Areas,
+    waiting: Areas,
+    size: int,
+) -> int:
+    """Shake around each of these areas in turn, and return the size that is next."""
+    for centre in centres:
+        whole = uniform(rng) if uniform(rng) < tuning.whole_trips else 0.0
+        hope = min(1.0, 1.5 * uniform(rng)) if uniform(rng) < tuning.hope else 0.0
+        count, around, stops = 0, centre, size
+        for _ in range(2 if size and uniform(rng) < tuning.two_places else 1):
+            count = unseat(problem, table, rng, around, stops, whole, waiting, count)
+            around, stops, whole = below(rng, len(problem.areas)), 1 + below(rng, size), 1.0
+        shuffle(rng, waiting, count)
+        if uniform(rng) < tuning.largest_first:
+            put_largest_first(table, waiting, count)
+        for _ in range(tuning.other_vehicles):
+            touch_route(table, below(rng, len(problem.vehicles)))
+        # Taking out a stop may have joined two places with no way between them.
+        if retime_touched(problem, table) < np.inf:
+            for turn in range(count):
+                seat(problem, table, rng, waiting[turn], hope)
+        rise = _settle(problem, table, -temperature * math.log(1 - uniform(rng)))
+        has_gained = rise < -1e-9 * abs(table.totals[0].cost)
+        size = (
+            min(1, tuning.largest_shake) if has_gained or size >= tuning.largest_shake else size + 1
+        )
+    return size
+
+
+@lean_kernel
+def _try_moves(
+    problem: Problem,
+    table: Timetable,
+    rng: RandomState,
+    tuning: Tuning,
+    temperature: float,
+    count: int,
 ) -> None:
-    # Writing out a large timetable takes longer than an iteration, so it is looked at less often.
-    stride = 1 + len(problem.areas) // _AREAS_PER_CHECK
-    for iteration in range(iterations):
-        size = status[0].shake
-        status[0].shake = size % max(1, tuning.largest_shake) + 1
-        if tuning.largest_shake and _shake(problem, table, rng, tuning, waiting, size):
-            limit = -temperature * math.log(1 - uniform(rng))
-            if _settle(problem, table, limit) < -1e-9 * abs(table.totals[0].cost):
-                status[0].shake = 1
-        for _ in range(tuning.moves):
-            limit = -temperature * math.log(1 - uniform(rng))
-            if _try_move(problem, table, rng, tuning, limit):
-                _settle(problem, table, limit)
-        if iteration % stride == 0:
-            _note_if_best(problem, table, status, found)
-    _note_if_best(problem, table, status, found)
+    for _ in range(count):
+        limit = -temperature * math.log(1 - uniform(rng))
+        area, vehicle = below(rng, len(problem.areas)), below(rng, len(problem.vehicles))
+        trip, draw = some_trip_at(table, rng, area), uniform(rng)
+        if trip == NONE:
+            continue
+        if draw < tuning.trades + tuning.reorderings:
+            if draw < tuning.trades:
+                price, other = trade_people(problem, table, rng, trip, area)
+            else:
+                price, other = reorder_stops(problem, table, rng, trip), NONE
+            if not price < limit:
+                continue
+            for changed, draft in ((trip, np.int64(DRAFT)), (other, np.int64(OTHER_DRAFT))):
+                if changed != NONE:
+                    install(problem, table, changed, draft)
+        else:
+            if uniform(rng) < _TRIP_MOVES:
+                exchange = move_trip(problem, table, trip, vehicle)
+            else:
+                exchange = swap_trips(problem, table, rng, trip, vehicle, uniform(rng) < _TAILS)
+            if not exchange[0] < limit:
+                continue
+            exchange_trips(table, trip, vehicle, exchange)
+        _settle(problem, table, limit)

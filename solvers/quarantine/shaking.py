@@ -7,7 +7,7 @@ does not fit is left for the next load, which is how areas come to be split.
 import numpy as np
 from numpy.typing import NDArray
 
-from solvers.compiling import inline_kernel, lean_kernel
+from solvers.compiling import inner_kernel, inner_lean_kernel, pasted_kernel
 from solvers.quarantine.drafts import place_of, put_on, take_off
 from solvers.quarantine.moves import some_trip_at
 from solvers.quarantine.pricing import cheapest_place, cheapest_position
@@ -20,12 +20,13 @@ from solvers.quarantine.timetable import (
     copy_stops,
     has_room,
     install,
-    install_new,
+    is_touched,
+    new_trip,
     retime,
     summarise,
     touch_route,
 )
-from solvers.rng import RandomState, below, uniform
+from solvers.rng import RandomState, uniform
 
 Areas = NDArray[np.int64]
 
@@ -34,18 +35,25 @@ _NEARBY_AREAS = 12
 _BLINK = 0.02
 
 
-@lean_kernel
+@pasted_kernel
 def unseat(
-    problem: Problem, table: Timetable, rng: RandomState, stops: int, whole: float, waiting: Areas
+    problem: Problem,
+    table: Timetable,
+    rng: RandomState,
+    centre: int,
+    stops: int,
+    whole: float,
+    waiting: Areas,
+    count: int,
 ) -> int:
-    """Remove about `stops` stops around a random area; each takes its trip along with chance `whole`.
+    """Remove about `stops` stops around an area; each takes its trip along with chance `whole`.
 
-    The areas that lost a stop are written to `waiting`, and their number is returned.
+    Areas with people to seat join the `count` that are in `waiting`; the new count is returned.
     """
-    centre, count, draft = below(rng, len(problem.areas)), 0, np.int64(DRAFT)
-    skipping = 0.5 * uniform(rng)
+    draft, skipping = np.int64(DRAFT), 0.5 * uniform(rng)
     if table.queues[centre].left:
-        waiting[0], count = centre, 1
+        waiting[count] = centre
+        count += 1
     for rank in range(-1, problem.neighbours.shape[1]):
         area = centre if rank < 0 else np.int64(problem.neighbours[centre, rank])
         if rank >= 0 and uniform(rng) < skipping:
@@ -66,7 +74,7 @@ def unseat(
                 if not table.queues[stop.area].left:
                     waiting[count] = stop.area
                     count += 1
-                take_off(table, draft, place, stop.people)
+                take_off(table, draft, place, np.int64(stop.people))
                 stops -= 1
             install(problem, table, index, draft)
         if stops <= 0:
@@ -74,17 +82,24 @@ def unseat(
     return count
 
 
-@inline_kernel
-def _draft_lone_stop(problem: Problem, table: Timetable, area: int, people: int) -> None:
-    table.trips[DRAFT].length = 0
-    put_on(table, DRAFT, 0, area, people)
-    summarise(problem, table, np.int64(DRAFT))
+@inner_kernel
+def put_largest_first(table: Timetable, waiting: Areas, count: int) -> None:
+    for unsorted in range(1, count):
+        turn, area = unsorted, waiting[unsorted]
+        while turn and table.queues[waiting[turn - 1]].left < table.queues[area].left:
+            waiting[turn] = waiting[turn - 1]
+            turn -= 1
+        waiting[turn] = area
 
 
-@inline_kernel
-def _joining_price(
-    problem: Problem, table: Timetable, index: int, area: int, least: float
-) -> tuple[float, int]:
+@inner_kernel
+def _draft_lone_stop(table: Timetable, area: int, people: int) -> None:
+    table.trips[DRAFT].length = 1
+    table.stops[DRAFT, 0].area, table.stops[DRAFT, 0].people = area, people
+
+
+@inner_kernel
+def _joining_price(problem: Problem, table: Timetable, index: int, area: int) -> tuple[float, int]:
     """The cost per person of filling a trip's free seats from an area, and the place to do it."""
     trip = table.trips[index]
     people = min(table.queues[area].left, problem.vehicles[trip.vehicle].seats - trip.load)
@@ -94,7 +109,7 @@ def _joining_price(
     return cost / people, place
 
 
-@lean_kernel
+@inner_lean_kernel
 def _best_trip(
     problem: Problem, table: Timetable, rng: RandomState, area: int
 ) -> tuple[float, int, int]:
@@ -104,7 +119,7 @@ def _best_trip(
     while vehicle != NONE:
         for position in range(table.routes[vehicle].length):
             index = np.int64(table.order[vehicle, position])
-            price, place = _joining_price(problem, table, index, area, least)
+            price, place = _joining_price(problem, table, index, area)
             if price < least and uniform(rng) > _BLINK:
                 least, best, best_place = price, index, place
         vehicle = table.routes[vehicle].next_touched
@@ -112,15 +127,15 @@ def _best_trip(
         queue = table.queues[problem.neighbours[area, rank]]
         for visit in range(queue.first_visit, queue.first_visit + queue.visits):
             index = np.int64(table.visits[visit])
-            if table.routes[table.trips[index].vehicle].next_touched >= NONE:
+            if is_touched(table, table.trips[index].vehicle):
                 continue
-            price, place = _joining_price(problem, table, index, area, least)
+            price, place = _joining_price(problem, table, index, area)
             if price < least and uniform(rng) > _BLINK:
                 least, best, best_place = price, index, place
     return least, best, best_place
 
 
-@lean_kernel
+@inner_lean_kernel
 def _best_new_trip(
     problem: Problem, table: Timetable, area: int, hope: float
 ) -> tuple[float, int, int]:
@@ -136,7 +151,8 @@ def _best_new_trip(
             seats = problem.vehicles[vehicle].seats
             people = min(left, seats)
             people += int(hope * (min(table.totals[0].left, seats) - people))
-            _draft_lone_stop(problem, table, area, people)
+            _draft_lone_stop(table, area, people)
+            summarise(problem, table, np.int64(DRAFT))
             cost, position = cheapest_position(problem, table, np.int64(DRAFT), vehicle)
             if cost / people < least:
                 least, best, best_position = cost / people, vehicle, position
@@ -144,7 +160,7 @@ def _best_new_trip(
     return least, best, best_position
 
 
-@lean_kernel
+@pasted_kernel
 def seat(problem: Problem, table: Timetable, rng: RandomState, area: int, hope: float) -> None:
     """Find seats for all who are left in an area, as far as any vehicle can take them."""
     queue, draft, asked_all = table.queues[area], np.int64(DRAFT), False
@@ -152,14 +168,13 @@ def seat(problem: Problem, table: Timetable, rng: RandomState, area: int, hope: 
         price, index, place = _best_trip(problem, table, rng, area)
         new_price, vehicle, position = _best_new_trip(problem, table, area, hope)
         if new_price < price:
-            _draft_lone_stop(problem, table, area, min(queue.left, problem.vehicles[vehicle].seats))
-            install_new(problem, table, draft, vehicle, position)
+            _draft_lone_stop(table, area, min(queue.left, problem.vehicles[vehicle].seats))
+            index = new_trip(table, vehicle, position)
         elif index != NONE:
             vehicle = table.trips[index].vehicle
             free = problem.vehicles[vehicle].seats - table.trips[index].load
             copy_stops(table, index, draft)
             put_on(table, draft, place, area, min(queue.left, free))
-            install(problem, table, index, draft)
         elif asked_all:
             return
         else:
@@ -168,4 +183,5 @@ def seat(problem: Problem, table: Timetable, rng: RandomState, area: int, hope: 
                     touch_route(table, other)
             asked_all = True
             continue
+        install(problem, table, index, draft)
         retime(problem, table, vehicle)

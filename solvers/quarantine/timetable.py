@@ -17,7 +17,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from solvers.compiling import inline_kernel, lean_kernel
+from solvers.compiling import inner_kernel, inner_lean_kernel
 from solvers.quarantine.problem import (
     ADMITTED,
     BARRED,
@@ -88,7 +88,7 @@ def new_timetable(problem: Problem, most_trips: int) -> Timetable:
     return table
 
 
-@lean_kernel
+@inner_lean_kernel
 def summarise(problem: Problem, table: Timetable, index: int) -> None:
     trip = table.trips[index]
     load, weight, driving, boarding, driving_wait, boarding_wait = 0, 0.0, 0.0, 0.0, 0.0, 0.0
@@ -109,13 +109,13 @@ def summarise(problem: Problem, table: Timetable, index: int) -> None:
     trip.boarding, trip.boarding_wait = boarding, boarding_wait
 
 
-@inline_kernel
+@inner_kernel
 def goes_straight(vehicle: Record, is_first: bool, load: int) -> bool:
     """Whether a trip can begin without a call at a site."""
     return is_first and vehicle.aboard + load <= vehicle.seats
 
 
-@inline_kernel
+@inner_kernel
 def drive_trip(
     problem: Problem, vehicle: Record, trip: Record, origin: int, clock: float, is_first: bool
 ) -> tuple[float, float, float]:
@@ -127,7 +127,7 @@ def drive_trip(
     return begins, ends, begins * trip.weight + within
 
 
-@inline_kernel
+@inner_kernel
 def finish_from(
     problem: Problem, vehicle: Record, origin: int, clock: float, has_trips: bool
 ) -> float:
@@ -137,7 +137,7 @@ def finish_from(
     return clock + nearest_site(problem, origin)[0] * vehicle.pace
 
 
-@lean_kernel
+@inner_lean_kernel
 def retime(problem: Problem, table: Timetable, index: int) -> None:
     """Bring one route's times and cost up to date, in a step per trip."""
     vehicle, route = problem.vehicles[index], table.routes[index]
@@ -157,29 +157,34 @@ def retime(problem: Problem, table: Timetable, index: int) -> None:
     route.cost = wait + overtime_cost(vehicle, route.finish)
 
 
-@inline_kernel
+@inner_kernel
 def copy_stops(table: Timetable, source: int, target: int) -> None:
     table.trips[target].length = table.trips[source].length
     for place in range(table.trips[source].length):
         table.stops[target, place] = table.stops[source, place]
 
 
-@inline_kernel
+@inner_kernel
 def _copy_route(table: Timetable, source: int, target: int) -> None:
     table.routes[target] = table.routes[source]
     for position in range(table.routes[source].length):
         table.order[target, position] = table.order[source, position]
 
 
-@lean_kernel
+@inner_kernel
+def is_touched(table: Timetable, vehicle: int) -> bool:
+    return table.routes[vehicle].next_touched != _UNTOUCHED
+
+
+@inner_lean_kernel
 def touch_route(table: Timetable, vehicle: int) -> None:
     route, totals = table.routes[vehicle], table.totals[0]
-    if route.next_touched == _UNTOUCHED:
+    if not is_touched(table, vehicle):
         _copy_route(table, vehicle, vehicle + len(table.routes) // 2)
         route.next_touched, totals.touched_route = totals.touched_route, vehicle
 
 
-@lean_kernel
+@inner_lean_kernel
 def _touch_trip(table: Timetable, index: int) -> None:
     trip, totals, saved = table.trips[index], table.totals[0], index + len(table.trips) // 2
     if trip.next_touched == _UNTOUCHED:
@@ -188,7 +193,7 @@ def _touch_trip(table: Timetable, index: int) -> None:
         trip.next_touched, totals.touched_trip = totals.touched_trip, index
 
 
-@lean_kernel
+@inner_lean_kernel
 def _book_seats(table: Timetable, index: int, sign: int) -> None:
     """Enter a trip in its areas' queues (sign 1), or strike it from them (sign -1)."""
     for place in range(table.trips[index].length):
@@ -207,13 +212,13 @@ def _book_seats(table: Timetable, index: int, sign: int) -> None:
                 break
 
 
-@inline_kernel
+@inner_kernel
 def has_room(table: Timetable, vehicle: int) -> bool:
     """Whether one more trip can be stored for a vehicle."""
     return table.totals[0].free != NONE and table.routes[vehicle].length < table.order.shape[1]
 
 
-@lean_kernel
+@inner_lean_kernel
 def attach(table: Timetable, index: int, vehicle: int, position: int) -> None:
     touch_route(table, vehicle)
     _touch_trip(table, index)
@@ -225,7 +230,7 @@ def attach(table: Timetable, index: int, vehicle: int, position: int) -> None:
     table.trips[index].vehicle, table.trips[index].position = vehicle, position
 
 
-@lean_kernel
+@inner_lean_kernel
 def detach(table: Timetable, index: int) -> None:
     trip = table.trips[index]
     touch_route(table, trip.vehicle)
@@ -237,7 +242,7 @@ def detach(table: Timetable, index: int) -> None:
     trip.vehicle = NONE
 
 
-@lean_kernel
+@inner_lean_kernel
 def install(problem: Problem, table: Timetable, index: int, draft: int) -> None:
     """Give a trip the stops of a draft. An empty draft ends the trip."""
     touch_route(table, table.trips[index].vehicle)
@@ -250,16 +255,16 @@ def install(problem: Problem, table: Timetable, index: int, draft: int) -> None:
         detach(table, index)
 
 
-@inline_kernel
-def install_new(problem: Problem, table: Timetable, draft: int, vehicle: int, at: int) -> None:
-    """Make a trip of a draft. The vehicle must have room."""
+@inner_kernel
+def new_trip(table: Timetable, vehicle: int, position: int) -> int:
+    """An empty trip, in which a draft is to be installed. The vehicle must have room."""
     index = table.totals[0].free
     table.totals[0].free = table.trips[index].next_free
-    attach(table, index, vehicle, at)
-    install(problem, table, index, draft)
+    attach(table, index, vehicle, position)
+    return index
 
 
-@lean_kernel
+@inner_lean_kernel
 def admits(problem: Problem, table: Timetable, area: int, vehicle: int) -> bool:
     """Whether an area keeps to its limit on different vehicles with this one among them."""
     if problem.access[area, vehicle] == BARRED:
@@ -279,7 +284,7 @@ def admits(problem: Problem, table: Timetable, area: int, vehicle: int) -> bool:
     return visitors <= most
 
 
-@lean_kernel
+@inner_lean_kernel
 def obeys_rules(problem: Problem, table: Timetable) -> bool:
     """Whether every touched trip fits its vehicle, and is welcome in its areas."""
     index = table.totals[0].touched_trip
@@ -294,7 +299,7 @@ def obeys_rules(problem: Problem, table: Timetable) -> bool:
     return True
 
 
-@lean_kernel
+@inner_lean_kernel
 def retime_touched(problem: Problem, table: Timetable) -> float:
     """Retime the touched routes, and return how much their cost has risen."""
     vehicle, rise = table.totals[0].touched_route, 0.0
@@ -305,7 +310,7 @@ def retime_touched(problem: Problem, table: Timetable) -> float:
     return rise
 
 
-@lean_kernel
+@inner_lean_kernel
 def commit(table: Timetable) -> None:
     totals = table.totals[0]
     while totals.touched_trip != NONE:
@@ -320,7 +325,7 @@ def commit(table: Timetable) -> None:
     totals.kept_left, totals.kept_free = totals.left, totals.free
 
 
-@lean_kernel
+@inner_lean_kernel
 def roll_back(problem: Problem, table: Timetable) -> None:
     totals = table.totals[0]
     index = totals.touched_trip

@@ -34,6 +34,8 @@ class Quarantine(Kind):
         }
     )
     private_types = (columns.AREA,)
+    stop_types = (columns.AREA,)
+    unloading_type = columns.SITE
     replannable = True
 
     def check(self, day: Day) -> Iterable[Finding]:

@@ -61,6 +61,8 @@ class Ways:
         people: Sequence[int],
     ) -> NDArray[np.bool_]:
         """Areas by vehicles: whether it can shuttle there from a site, or take all in one go."""
-        shuttling = self._exist(starts, self.sites) @ self._exist(self.sites, areas)
-        at_once = self._exist(starts, areas) & np.greater_equal.outer(seats, people)
-        return np.asarray(((shuttling | at_once) & self.lead_to_a_site(areas)).T)
+        straight, onward = self._exist(starts, areas), self._exist(areas, self.sites)
+        first_sites = self._exist(starts, self.sites) | straight @ onward
+        shuttling = first_sites @ self._exist(self.sites, areas)
+        at_once = straight & np.greater_equal.outer(seats, people)
+        return np.asarray(((shuttling | at_once) & onward.any(axis=1)).T)
