@@ -10,6 +10,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from itertools import zip_longest
 
+from muster import units
 from muster.changes.edits import Place, Visit, ends_a_trip, lifted, placed, route_of
 from muster.day import Point, Vehicle
 from muster.i18n import Text, _
@@ -90,6 +91,21 @@ def describe(work: Work, rest: Plan, place: Place) -> str:
     if ends_a_trip(work, route.stops[place.index - 1]):
         return _("As the first stop of trip {trip:d}", trip=trip + 1)
     return _("After {place}", place=before)
+
+
+def arrival(work: Work, plan: Plan, place: Place, point: str) -> str:
+    """In words, when a point is served in the plan that has it in this place."""
+    stops = _stops_of(plan, place.vehicle)
+    visits = [index for index, stop in enumerate(stops) if stop.point == point]
+    if not visits:
+        return ""
+    there = stops[min(visits, key=lambda index: abs(index - place.index))]
+    return _(
+        "{vehicle} is there at {time} and back at {back}.",
+        vehicle=work.day.vehicle[place.vehicle].name,
+        time=units.clock(work.day.start_time + there.start_min),
+        back=units.clock(work.day.start_time + stops[-1].arrive_min),
+    )
 
 
 def _stops_of(plan: Plan, vehicle: str) -> list[Stop]:

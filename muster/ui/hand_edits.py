@@ -8,7 +8,7 @@ from muster import units
 from muster.changes import edits
 from muster.changes.compare import Snapshot
 from muster.changes.edits import Place, Visit
-from muster.changes.places import Offer, describe, offers_for, places_for
+from muster.changes.places import Offer, arrival, describe, offers_for, places_for
 from muster.i18n import Text, _
 from muster.kinds.base import Request
 from muster.plan import Plan
@@ -48,7 +48,7 @@ def hand_edits_panel(shown: ShownPlan) -> None:
         )
         if visit:
             _move_form(shown, work, visit)
-        st.divider()
+        st.space()
         _locks(shown, work)
         _improve(shown)
     show_listing(shown.report.summary)
@@ -91,7 +91,7 @@ def _move_form(shown: ShownPlan, work: Work, visit: Visit) -> None:
     name, after = work.day.point[visit.point].name, None
     if place := _chosen_place(shown, work, visit):
         after = edits.move(work, shown.plan, visit, place)
-        _preview(work, shown.plan, after)
+        _preview(work, shown.plan, after, visit, place)
     with st.container(horizontal=True):
         label = _("Move it") if visit.vehicle else _("Put it on the route")
         if place and after and st.button(label, type="primary"):
@@ -137,8 +137,9 @@ def _marked(label: str, *, suggested: bool) -> str:
     return _("{choice} (suggested)", choice=label) if suggested else label
 
 
-def _preview(work: Work, before: Plan, after: Plan) -> None:
-    st.markdown(literal(in_short(Snapshot(work.day, before), Snapshot(work.day, after))))
+def _preview(work: Work, before: Plan, after: Plan, visit: Visit, place: Place) -> None:
+    effect = in_short(Snapshot(work.day, before), Snapshot(work.day, after))
+    st.markdown(f"**{literal(effect)}** {literal(arrival(work, after, place, visit.point))}")
     if broken := [rule for rule in after.broken_rules if rule not in before.broken_rules]:
         lines = "".join(f"\n- {literal(rule.message)}" for rule in broken)
         st.warning(_("This would break a rule:") + lines)

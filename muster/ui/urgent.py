@@ -2,11 +2,10 @@
 
 import streamlit as st
 
-from muster import units
 from muster.changes import edits
 from muster.changes.compare import Snapshot
 from muster.changes.edits import Visit
-from muster.changes.places import Offer, best_few, describe
+from muster.changes.places import Offer, arrival, best_few, describe
 from muster.changes.replanning import News, situation
 from muster.changes.requests import request_columns, with_request
 from muster.columns import Column
@@ -80,19 +79,11 @@ def _offers(shown: ShownPlan, work: Work, plan: Plan, point: str) -> None:
                 _("Accept"), f"accept {number}", type="secondary" if number else "primary"
             )
             st.markdown(
-                f"**{literal(_arrival(work, offer, point))}** · "
+                f"**{literal(arrival(work, offer.trial, offer.place, point))}** "
                 + literal(f"{describe(work, rest, offer.place)}. {effect}")
             )
         if accept:
             _accept(shown, work, edits.move(work, plan, Visit(point), offer.place), offer, point)
-
-
-def _arrival(work: Work, offer: Offer, point: str) -> str:
-    route = edits.route_of(offer.trial, offer.place.vehicle)
-    assert route is not None
-    there = next(stop for stop in route.stops[route.done :] if stop.point == point)
-    time = units.clock(work.day.start_time + there.start_min)
-    return _("{vehicle} at {time}", vehicle=work.day.vehicle[route.vehicle].name, time=time)
 
 
 def _accept(shown: ShownPlan, work: Work, plan: Plan, offer: Offer, point: str) -> None:
