@@ -6,6 +6,7 @@ import sys
 import threading
 from pathlib import Path
 
+from muster.faults import report_fault
 from muster.kinds import kind_named
 
 _ready: dict[str, threading.Event] = {}
@@ -33,6 +34,8 @@ def _compile_and_load(kind: str) -> None:
             check=False,
         )
         kind_named(kind).warm_up()
+    except Exception as failure:
+        report_fault(failure)
     finally:
         _ready[kind].set()
 

@@ -31,7 +31,7 @@ def data_page(day: OpenDay) -> None:
         next_step("solve", _("Solve"))
     with st.container():
         show_findings(st.session_state.pop(READING_NOTES, []))
-        if section != "import":
+        if section not in ("import", "addresses"):
             _state_of(day)
     if section in _PANELS:
         _PANELS[section](day)

@@ -76,3 +76,25 @@ def day_of(page):
 
 def map_frame(page):
     return page.frame_locator("iframe[title*='folium']").first
+
+
+def type_into_cell(page, row, steps_right, text):
+    """Type into the grid as a person would, moving by keyboard from the first row's number."""
+    grid = page.get_by_test_id("data-grid-canvas").first
+    grid.click(position={"x": 55, "y": 50}, force=True)
+    for key in ["ArrowDown"] * row + ["ArrowRight"] * steps_right:
+        page.keyboard.press(key, delay=60)
+    page.keyboard.press("Enter")
+    field = page.locator("#portal textarea")
+    field.fill(text)
+    field.press("Enter")
+    expect(field).to_have_count(0)
+
+
+def eventually(page, value, expected):
+    """Wait for something outside the page, such as the store."""
+    for _ in range(PATIENCE_MS // 100):
+        if value() == expected:
+            return
+        page.wait_for_timeout(100)
+    assert value() == expected
