@@ -48,6 +48,8 @@ class Surroundings:
     """To the nearest road; None if the engine found none."""
     options: list[Access]
     """The best first."""
+    on_a_track: bool = False
+    """Whether the nearest road is a track, on which a vehicle crawls."""
 
 
 def surroundings(
@@ -69,8 +71,9 @@ def surroundings(
     return {position: _restore(*kept[topic]) for position, topic in topics.items()}
 
 
-def _restore(nearest_km: float | None, options: list[Any]) -> Surroundings:
-    return Surroundings(nearest_km, [Access(*map(_as_tuples, option)) for option in options])
+def _restore(nearest_km: float | None, options: list[Any], on_a_track: bool) -> Surroundings:
+    accesses = [Access(*map(_as_tuples, option)) for option in options]
+    return Surroundings(nearest_km, accesses, on_a_track)
 
 
 def _as_tuples(value: Any) -> Any:
@@ -83,12 +86,13 @@ def _weigh(position: Position, kerbs: Sequence[Kerb], closures: Closures | None)
     nearest_km = min(kerb.away_km for kerb in kerbs)
     near = [kerb for kerb in kerbs if kerb.away_km <= min(FARTHEST_KM, nearest_km + SLACK_KM)]
     # A yard behind a gate is often mapped as a few roads that are joined to nothing.
-    near.sort(key=lambda kerb: (-kerb.reach, kerb.away_km))
+    near.sort(key=lambda kerb: (-kerb.reach, kerb.is_track, kerb.away_km))
     options: dict[Position, Access] = {}
     for kerb in near:
         if access := _access(position, kerb, closures):
             options.setdefault(access.gate, access)
-    return Surroundings(nearest_km, list(options.values())[:_MOST_OPTIONS])
+    best = list(options.values())[:_MOST_OPTIONS]
+    return Surroundings(nearest_km, best, bool(near) and near[0].is_track)
 
 
 def _access(position: Position, kerb: Kerb, closures: Closures | None) -> Access | None:

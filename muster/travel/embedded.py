@@ -109,7 +109,7 @@ def _config(folder: Path) -> dict[str, Any]:
     # With it, one point on an island can fail a whole matrix.
     config["loki"]["use_connectivity"] = False
     search["costmatrix"]["allow_second_pass"] = True
-    search.update({name: 100_000 for name in search if name.startswith("max_reserved_labels")})
+    search.update({name: 20_000 for name in search if name.startswith("max_reserved_labels")})
     for costing in ("auto", "pedestrian"):
         limits[costing].update(
             max_distance=_FARTHEST_M,

@@ -29,6 +29,7 @@ class Kerb:
     stretch: list[Position] = field(default_factory=list)
     two_way: bool = True
     km_per_hour: float = 0.0
+    is_track: bool = False
 
 
 class Engine(ABC):
@@ -39,6 +40,8 @@ class Engine(ABC):
     avoids_closures: bool
     longest_side: int | None = None
     """The most origins, and the most destinations, of one table."""
+    symmetric = False
+    """Whether the way back is the way there, so that a search may start at either end."""
 
     @abstractmethod
     def kerbs(self, positions: Sequence[Position], radius_km: float = 0.0) -> list[list[Kerb]]:

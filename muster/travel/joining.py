@@ -27,8 +27,8 @@ class Joined:
         places = dict.fromkeys(point.position for point in day.points if point.position)
         self._near = surroundings(network, self._closures, places)
         self._access = {p: near.options[0] for p, near in self._near.items() if near.options}
-        blocked = [place for place in places if self._is_blocked(place)]
-        self._access |= {place: options[0] for place, options in self._options(blocked).items()}
+        awkward = [place for place in places if self._is_awkward(place)]
+        self._access |= {place: options[0] for place, options in self._options(awkward).items()}
         if not walking and self._starts and self._ends:
             self._keep_to_bases()
 
@@ -64,11 +64,11 @@ class Joined:
             return reason, Text("Move it on the map to where a vehicle can stop.")
         return None
 
-    def _is_blocked(self, place: Position) -> bool:
-        """Whether a closure, which the place is not in, spoils its nearest road."""
+    def _is_awkward(self, place: Position) -> bool:
+        """Whether its nearest road is a track, or is spoilt by a closure that it is not in."""
         near = self._near[place]
         if near.options or near.nearest_km is None or near.nearest_km > FARTHEST_KM:
-            return False
+            return near.on_a_track
         return not (self._closures and self._closures.entered_by([place]))
 
     def _options(self, places: Sequence[Position]) -> dict[Position, list[Access]]:
@@ -105,8 +105,8 @@ class Joined:
     def _linked(
         self, gates: list[Position], starts: list[Position], ends: list[Position]
     ) -> NDArray[np.bool_]:
-        there = np.isfinite(self.network.cells(starts, gates, brief=True)[..., 0]).any(axis=0)
-        back = np.isfinite(self.network.cells(gates, ends, brief=True)[..., 0]).any(axis=1)
+        there = np.isfinite(self.network.cells(starts, gates, survey=True)[..., 0]).any(axis=0)
+        back = np.isfinite(self.network.cells(gates, ends, survey=True)[..., 0]).any(axis=1)
         return np.asarray(there & back)
 
     def _gates(self, places: Iterable[Position]) -> list[Position]:

@@ -12,8 +12,10 @@ from muster.travel.base import Manoeuvre, Path
 from muster.travel.cache import TravelCache
 from muster.travel.engine import Cells, Engine
 
-_QUICK_SECONDS = 0.15
-"""Strips grow while they are quicker than this, so that a cancel is heard within half a second."""
+_QUICK_SECONDS = 0.25
+"""Strips grow while they take less than this: wide ones waste less, narrow ones hear a cancel."""
+
+_BARRED = "barred legs"
 
 _Indices = NDArray[np.intp]
 
@@ -22,18 +24,22 @@ class Network:
     def __init__(self, engine: Engine, on_progress: Callable[[float], None]) -> None:
         self.engine, self.on_progress = engine, on_progress
         self.cache = TravelCache(engine.key)
-        self._barred: set[tuple[Position, Position]] = set()
+        kept = self.cache.notes([_BARRED]).get(_BARRED, [])
+        self._barred = {(tuple(origin), tuple(destination)) for origin, destination in kept}
 
     def cells(
-        self, origins: Sequence[Position], destinations: Sequence[Position], *, brief: bool = False
+        self, origins: Sequence[Position], destinations: Sequence[Position], *, survey: bool = False
     ) -> Cells:
-        """`brief` is for a small step before the real work, whose progress stays at nought."""
+        """A `survey` comes before the real work, so its progress stays at nought.
+
+        It ignores barred legs, lest barring one move a point and change its other times.
+        """
         starts, rows = _distinct(origins)
         ends, columns = _distinct(destinations)
         cells = self.cache.cells(starts, ends)
         if np.isnan(cells).any():
-            self._complete(cells, starts, ends, 0.0 if brief else 1.0)
-        for origin, destination in self._barred:
+            self._complete(cells, starts, ends, 0.0 if survey else 1.0)
+        for origin, destination in () if survey else self._barred:
             if origin in starts and destination in ends:
                 cells[starts.index(origin), ends.index(destination)] = np.inf
         return cells[np.ix_(rows, columns)]
@@ -41,7 +47,7 @@ class Network:
     def bar(self, origin: Position, destination: Position) -> None:
         """From now on there is no way, here and for whoever reads the cache."""
         self._barred.add((origin, destination))
-        self.cache.keep_cells([origin], [destination], np.full((1, 1, 2), np.inf, np.float32))
+        self.cache.keep_notes({_BARRED: sorted(self._barred)})
 
     def route(self, origin: Position, destination: Position) -> Path | None:
         if origin == destination:
@@ -60,7 +66,7 @@ class Network:
         blocks = list(_blocks(np.isnan(cells[..., 0])))
         total, done = sum(len(rows) * len(columns) for rows, columns in blocks), 0
         for block in blocks:
-            for rows, columns in _strips(*block, self.engine.longest_side):
+            for rows, columns in _strips(*block, self.engine):
                 self.on_progress(weight * done / total)
                 origins, destinations = [starts[i] for i in rows], [ends[j] for j in columns]
                 fresh = self.engine.table(origins, destinations)
@@ -89,18 +95,18 @@ def _blocks(missing: NDArray[np.bool_]) -> Iterator[tuple[_Indices, _Indices]]:
 
 
 def _strips(
-    rows: _Indices, columns: _Indices, longest: int | None
+    rows: _Indices, columns: _Indices, engine: Engine
 ) -> Iterator[tuple[_Indices, _Indices]]:
-    """A rectangle in pieces. An engine searches once for each place of the shorter side."""
-    if longest:
+    """A rectangle in pieces. An engine searches once for each origin, or from the shorter side."""
+    if longest := engine.longest_side:
         for top in range(0, len(rows), longest):
             for left in range(0, len(columns), longest):
                 yield rows[top : top + longest], columns[left : left + longest]
         return
-    by_rows = len(rows) <= len(columns)
-    rest, width = rows if by_rows else columns, 4
+    by_rows = not engine.symmetric or len(rows) <= len(columns)
+    rest, width = rows if by_rows else columns, 8
     while len(rest):
-        strip, rest, began = rest[:width], rest[width:], time.perf_counter()
+        strip, rest, began = rest[:width], rest[width:], time.thread_time()
         yield (strip, columns) if by_rows else (rows, strip)
-        if time.perf_counter() - began < _QUICK_SECONDS:
+        if time.thread_time() - began < _QUICK_SECONDS:
             width *= 2

@@ -59,7 +59,7 @@ class RoutedTravel(Travel):
             )
         )
         for figures in matrix:
-            # To the decimals that `muster travel` prints, so that its table gives the same sums.
+            # Within the decimals that `muster travel` prints, so its table gives the same sums.
             figures.round(4, out=figures)
             for cell in same:
                 figures[cell] = 0.0

@@ -21,7 +21,9 @@ Ask = Callable[[str, dict[str, Any]], Any]
 _NO_WAY_CODES = (170, 171, 441, 442, 443)
 _CLOSURES_TOO_LARGE_CODES = (167, 176)
 _ARRIVAL_TYPES = (4, 5, 6)
-_SECOND_TRY_SIDE = 50
+_NARROW = 4
+"""Fewer columns than this, as for one new stop, go straight to the thorough algorithm."""
+_THOROUGH_SIDE = 50
 # Nobody stops in the tunnel under a house, nor on the ferry that passes it.
 _STOPPING = {
     "node_snap_tolerance": 1,
@@ -44,7 +46,7 @@ class ValhallaEngine(Engine):
     ) -> None:
         self._costing = "pedestrian" if walking else "auto"
         self.key = f"{key} {self._costing} {closures.key}"
-        self.longest_side = longest_side
+        self.longest_side, self.symmetric = longest_side, walking
         self._ask, self._ask_thoroughly = ask, ask_thoroughly
         self._closures, self._walking = closures, walking
 
@@ -60,11 +62,20 @@ class ValhallaEngine(Engine):
 
     @wary
     def table(self, origins: Sequence[Position], destinations: Sequence[Position]) -> Cells:
-        cells = self._table(self._ask, origins, destinations)
-        if self._ask_thoroughly:
-            for rows, columns in _gaps(np.isinf(cells[..., 0])):
-                ends = [origins[row] for row in rows], [destinations[column] for column in columns]
-                cells[np.ix_(rows, columns)] = self._table(self._ask_thoroughly, *ends)
+        if self.symmetric and len(origins) > len(destinations):
+            return self.table(destinations, origins).swapaxes(0, 1)
+        if self._ask_thoroughly is None:
+            return self._table(self._ask, origins, destinations)
+        cells = np.full((len(origins), len(destinations), 2), np.inf, np.float32)
+        # Given more origins than destinations, the quick algorithm searches backwards, and many
+        # of its times are then wrong. It also misses some ways altogether.
+        if (width := len(destinations)) >= min(len(origins), _NARROW):
+            for top in range(0, len(origins), width):
+                rows = slice(top, top + width)
+                cells[rows] = self._table(self._ask, origins[rows], destinations)
+        for gap in _gaps(np.isinf(cells[..., 0])):
+            ends = [origins[row] for row in gap[0]], [destinations[column] for column in gap[1]]
+            cells[np.ix_(*gap)] = self._table(self._ask_thoroughly, *ends)
         return cells
 
     @wary
@@ -119,6 +130,7 @@ class ValhallaEngine(Engine):
                 decode_polyline(shape) if self._closures else [],
                 bool(back),
                 WALKING_KM_PER_HOUR if self._walking else edge["edge"]["speeds"]["default"],
+                not self._walking and edge["edge"]["classification"]["use"] == "track",
             )
             for shape, (edge, *back) in stretches.items()
         ]
@@ -126,7 +138,8 @@ class ValhallaEngine(Engine):
 
 def _on_the_road(positions: Sequence[Position]) -> list[dict[str, Any]]:
     """Places that `kerbs` chose, which Valhalla must not move to a better connected road."""
-    return [{"lat": y, "lon": x, "minimum_reachability": 0, **_STOPPING} for y, x in positions]
+    exactly = {"minimum_reachability": 0, "search_cutoff": 20, **_STOPPING}
+    return [{"lat": lat, "lon": lon, **exactly} for lat, lon in positions]
 
 
 def _gaps(missing: Any) -> list[tuple[list[int], list[int]]]:
@@ -134,7 +147,7 @@ def _gaps(missing: Any) -> list[tuple[list[int], list[int]]]:
     alike = defaultdict(list)
     for row in np.flatnonzero(missing.any(axis=1)).tolist():
         alike[tuple(np.flatnonzero(missing[row]).tolist())].append(row)
-    side = _SECOND_TRY_SIDE
+    side = _THOROUGH_SIDE
     return [
         (rows[top : top + side], list(columns[left : left + side]))
         for columns, rows in alike.items()
