@@ -99,7 +99,8 @@ class PatientRules(Rules):
                 longer = tour.through(*ahead[:place], end, *ahead[place:])
                 yield self._opening(longer, [place + 1], candidates)
             if ahead:
-                yield self._opening(tour.through(end, *ahead), [0], candidates)
+                first = self._opening(tour.through(end, *ahead), [0], candidates)
+                yield replace(first, planned=tour)
 
     def _opening(self, tour: Tour, places: list[int], candidates: Candidates) -> Opening:
         seats, staff = candidates.figure(seats_of), candidates.figure(staff_of)

@@ -106,6 +106,23 @@ class Opening:
     km_cost: float = 1.0
     surcharge: Numbers | float = 0.0
     """What each candidate costs apart from its detour."""
+    planned: Tour | None = None
+    """The tour as it is, where `tour` has an empty trip added for the candidates."""
+
+
+class _Leg(NamedTuple):
+    """One leg of a tour, or several as columns."""
+
+    leaves: Any
+    km: Any = 0.0
+    overdue: Any = 0.0
+    """How late the stop before it is."""
+    latest: Any = math.inf
+    """When it must end, so that no later stop is late."""
+    rest: Any = 0.0
+    """The minutes from its end to the end of the tour, without waiting."""
+    back: Any = -math.inf
+    """The earliest end of the tour that opening hours allow."""
 
 
 def judge(travel: Travel, opening: Opening, candidates: Candidates) -> Verdict:
@@ -140,39 +157,41 @@ def _timed(
     way, points = [tour.here, *tour.ahead, tour.end], [candidates.points[i] for i in chosen]
     there = travel.matrix([way[place] for place in places], points)
     onward = travel.matrix(points, [way[place + 1] for place in places])
-    timetable = _timetable(candidates.day, travel, tour)
-    leaves, km, latest, rest, earliest_back = timetable[:, places, None]
+    legs = _legs_ahead(candidates.day, travel, tour)
+    gap = _Leg(*np.array([legs[place] for place in places]).T[:, :, None])
     speed = tour.vehicle.speed_factor
-    starts = np.maximum(leaves + there.minutes / speed, candidates.opens[chosen])
+    starts = np.maximum(gap.leaves + there.minutes / speed, candidates.opens[chosen])
     arrives = starts + candidates.service[chosen] + onward.minutes.T / speed
     surcharge = np.broadcast_to(opening.surcharge, len(candidates.points))[chosen]
+    if opening.planned:
+        before = _legs_ahead(candidates.day, travel, opening.planned)
+        empty_trip_km = sum(leg.km for leg in legs) - sum(leg.km for leg in before)
+        surcharge = surcharge + opening.km_cost * empty_trip_km
     with np.errstate(invalid="ignore"):
         return first_missed(
             starts.shape,
-            (Obstacle.NO_WAY, np.isinf(arrives)),
+            (Obstacle.NO_WAY, np.isinf(arrives + gap.rest)),
             (Obstacle.CLOSED, starts - candidates.closes[chosen]),
-            (Obstacle.DELAYS_OTHERS, arrives - latest),
-            (Obstacle.SHIFT, np.maximum(arrives + rest, earliest_back) - tour.vehicle.back_by_min),
-            otherwise=opening.km_cost * (there.km + onward.km.T - km) + surcharge,
+            (Obstacle.DELAYS_OTHERS, np.maximum(arrives - gap.latest, gap.overdue)),
+            (Obstacle.SHIFT, np.maximum(arrives + gap.rest, gap.back) - tour.vehicle.back_by_min),
+            otherwise=opening.km_cost * (there.km + onward.km.T - gap.km) + surcharge,
         )
 
 
-def _timetable(day: Day, travel: Travel, tour: Tour) -> Numbers:
-    """Five figures for each leg ahead.
-
-    They are when it begins; its km; the latest it may end without making a stop late; the minutes
-    from its end to the end of the tour, without waiting; and when waiting lets the tour end.
-    """
+def _legs_ahead(day: Day, travel: Travel, tour: Tour) -> list[_Leg]:
     if not tour.drives_on:
-        return np.array([[tour.free_min, 0.0, math.inf, 0.0, -math.inf]]).T
+        return [_Leg(tour.free_min)]
     stops = drive(day, travel, tour)[0][-len(tour.ahead) - 1 :]
-    leaves = [tour.free_min, *(stop.leave_min for stop in stops[:-1])]
-    latest, rest, earliest_back = math.inf, 0.0, -math.inf
-    rows = [(leaves[-1], stops[-1].km, latest, rest, earliest_back)]
-    for index in reversed(range(len(tour.ahead))):
-        opens, closes = hours(day, tour.ahead[index])
-        onward = stops[index + 1].arrive_min - stops[index].start_min
+    legs, latest, rest, back = [], math.inf, 0.0, -math.inf
+    for index, point in reversed(list(enumerate(tour.ahead))):
+        stop, after = stops[index], stops[index + 1]
+        opens, closes = hours(day, point)
+        legs.append(_Leg(stop.leave_min, after.km, stop.start_min - closes, latest, rest, back))
+        onward = after.arrive_min - stop.start_min
         latest, rest = min(closes, latest - onward), rest + onward
-        earliest_back = max(earliest_back, opens + rest)
-        rows.append((leaves[index], stops[index].km, latest, rest, earliest_back))
-    return np.array(rows[::-1]).T
+        back = max(back, opens + rest)
+        # A trial trip brings a new leg out of the base, which may have no way.
+        if point is tour.end and math.isinf(travel.leg(point, day.point[after.point])[0]):
+            rest = math.inf
+    legs.append(_Leg(tour.free_min, stops[0].km, 0.0, latest, rest, back))
+    return legs[::-1]

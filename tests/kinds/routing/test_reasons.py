@@ -7,7 +7,7 @@ from muster.changes.edits import Visit
 from muster.changes.places import offers_for
 from muster.i18n import Text
 from muster.plan import Cause
-from tests.routing_days import day_of, delivery, patient, pickup, random_day, scored
+from tests.routing_days import day_of, delivery, patient, pickup, point, random_day, scored
 
 ALONE, CROWDED = Cause.IMPOSSIBLE, Cause.CROWDED_OUT
 
@@ -53,6 +53,18 @@ def test_an_outsourced_request_names_the_rule(cells, cause, words):
     points = [patient("p", 10, seats=3), patient("x", 15, **cells)]
     found, text = why(scored(day_of("patients", points, {"capacity": 5}), a="p"))
     assert (found, words in text) == (cause, True), text
+
+
+def test_another_trip_is_no_help_once_the_hospital_takes_no_more_unloading():
+    points = [point("ward", "base", 0, closes="8:15"), patient("p", 10), patient("x", 9)]
+    work = day_of("patients", points, {"capacity": 2, "max_trips": 2, "end": "ward"})
+    assert "would be 3 min too late at another stop" in why(scored(work, a="p"))[1]
+
+
+def test_a_first_trip_of_its_own_is_priced_with_the_way_back_to_the_others():
+    points = [point("ward", "base", 10), patient("p", 1), patient("x", 9, outsource_cost=1)]
+    work = day_of("patients", points, {"capacity": 2, "max_trips": 2, "end": "ward"})
+    assert "Outsourcing costs 1; taking it on a would cost 2." in why(scored(work, a="p"))[1]
 
 
 def test_a_locked_route_is_named_when_it_alone_could_help():
