@@ -50,8 +50,8 @@ def solve_variants(
         except Stopped:
             return []
         except Exception as failure:
-            bad_input = isinstance(failure, InputError)
-            findings = failure.findings if bad_input else [report_fault(failure)]
+            known_cause = failure.findings if isinstance(failure, InputError) else None
+            findings = known_cause or [report_fault(failure)]
             on_result(index, Failure(variant, findings))
             return to_match(variant)
         on_result(index, outcome)

@@ -14,10 +14,13 @@ class Agenda(NamedTuple):
     nodes: Nodes
     listed: NDArray[np.bool_]
     size: Wholes
+    relinked: NDArray[np.bool_]
+    """The nodes whose edges have changed. Only for these are tour moves worth a try."""
 
 
-def empty_agenda(nodes: int) -> Agenda:
-    return Agenda(np.zeros(nodes, np.int64), np.zeros(nodes, np.bool_), np.zeros(1, np.int64))
+def full_agenda(nodes: int) -> Agenda:
+    everything = np.ones(nodes, np.bool_)
+    return Agenda(np.arange(nodes), everything, np.full(1, nodes), everything.copy())
 
 
 @inline_kernel

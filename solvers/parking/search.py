@@ -18,8 +18,8 @@ from solvers.rng import uniform
 from solvers.vns import Objective, Search
 
 _STRONGEST_SHAKE = 10
-_COOLINGS = 3
-_HOT, _COLD = 0.15, 0.01
+_COOLINGS = 2
+_HOT, _COLD = 0.3, 0.02
 """Temperatures, as shares of what an average stop of the best tour costs."""
 
 
@@ -60,7 +60,8 @@ def descend(problem: Problem, state: State) -> None:
             if change:
                 rebook(problem, state.walks, state.agenda)
                 continue
-        if is_open:
+        if is_open and state.agenda.relinked[node]:
+            state.agenda.relinked[node] = False
             change, cuts, way = find_three_opt(problem, state.tour, node)
             if not change and node != DEPOT:
                 change, cuts, way = find_or_opt(problem, state.tour, node)

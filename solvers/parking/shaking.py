@@ -4,7 +4,7 @@ import numpy as np
 
 from solvers.compiling import inline_kernel, lean_kernel
 from solvers.parking.byways import take_byway
-from solvers.parking.problem import Problem
+from solvers.parking.problem import DEPOT, Problem
 from solvers.parking.spot_moves import cheapest_edge, closing_change
 from solvers.parking.state import State, close_spot, open_spot
 from solvers.parking.tour import is_late, removal
@@ -116,10 +116,11 @@ def shake(problem: Problem, state: State, k: int) -> None:
         _reroute(problem, state)
     else:
         _swap_stretches(problem, state)
+    state.held[DEPOT] = False
     for spot in range(1, len(state.held)):
         if state.held[spot] and state.walks.is_open[spot]:
             close_spot(problem, state, spot)
         elif state.held[spot]:
-            open_spot(problem, state, spot, cheapest_edge(problem, state.tour, spot)[0])
+            open_spot(problem, state, spot, cheapest_edge(problem, state.tour, spot))
     _mend_missing_ways(problem, state)
     rebook(problem, state.walks, state.agenda)

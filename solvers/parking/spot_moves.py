@@ -7,20 +7,42 @@ import numpy as np
 from solvers.compiling import inline_kernel, lean_kernel
 from solvers.parking.problem import DEPOT, Problem, Wholes
 from solvers.parking.state import State, close_spot, open_spot
-from solvers.parking.tour import Tour, detour, insertion, lateness_change, removal
+from solvers.parking.tour import CLOSED, Tour, detour, insertion, lateness_change, removal
+
+
+_NEARBY = 8
+
+
+@inline_kernel
+def _list_nearby(problem: Problem, tour: Tour, spot: int) -> int:
+    """Write the places of the nearest nodes of the tour into `tour.spare`. Returns how many."""
+    count, wanted = 0, min(_NEARBY, tour.edges[0])
+    for node in problem.near[spot]:
+        if tour.place[node] != CLOSED:
+            tour.spare[count] = tour.place[node]
+            count += 1
+            if count == wanted:
+                break
+    return count
+
+
+@inline_kernel
+def _cheapest_nearby(problem: Problem, tour: Tour, spot: int, nearby: int) -> int:
+    best, least = 0, np.iinfo(np.int64).max
+    for place in tour.spare[:nearby]:
+        for edge in (place, (place or tour.edges[0]) - 1):
+            change = insertion(problem.drive, tour, spot, edge)
+            if problem.timed:
+                change += lateness_change(problem, tour, insertion(problem.ticks, tour, spot, edge))
+            if change < least:
+                best, least = edge, change
+    return best
 
 
 @lean_kernel
-def cheapest_edge(problem: Problem, tour: Tour, spot: int) -> tuple[int, int]:
-    """Where a closed spot fits best, and what the detour costs."""
-    best, least = 0, np.iinfo(np.int64).max
-    for edge in range(tour.edges[0]):
-        change = insertion(problem.drive, tour, spot, edge)
-        if problem.timed:
-            change += lateness_change(problem, tour, insertion(problem.ticks, tour, spot, edge))
-        if change < least:
-            best, least = edge, change
-    return best, least
+def cheapest_edge(problem: Problem, tour: Tour, spot: int) -> int:
+    """Where a closed spot fits best."""
+    return _cheapest_nearby(problem, tour, spot, _list_nearby(problem, tour, spot))
 
 
 @inline_kernel
@@ -43,8 +65,9 @@ def try_closing(problem: Problem, state: State, spot: int) -> int:
 
 
 @inline_kernel
-def _exchange(matrix: Wholes, tour: Tour, place: int, spot: int, edge: int) -> int:
-    """The change when the stop at `place` goes and `spot` comes: on `edge`, or in its stead."""
+def _tour_change(matrix: Wholes, tour: Tour, spot: int, edge: int, place: int) -> int:
+    if place == 0:
+        return insertion(matrix, tour, spot, edge)
     if edge in (place - 1, place):
         added = detour(matrix, tour.nodes[place - 1], spot, tour.nodes[place + 1])
     else:
@@ -52,28 +75,43 @@ def _exchange(matrix: Wholes, tour: Tour, place: int, spot: int, edge: int) -> i
     return added + removal(matrix, tour, place)
 
 
+@inline_kernel
+def _opening_change(problem: Problem, state: State, spot: int, edge: int, place: int) -> int:
+    """The change when `spot` opens on `edge` and the stop at `place` closes, unless that is 0."""
+    tour, walks, leaver = state.tour, state.walks, state.tour.nodes[place]
+    change = problem.stop[spot] - walks.gain[spot]
+    change += _tour_change(problem.drive, tour, spot, edge, place)
+    if place:
+        change += walks.loss[leaver] - walks.rescue[leaver, spot] - problem.stop[leaver]
+    if problem.timed:
+        ticks = _tour_change(problem.ticks, tour, spot, edge, place)
+        change += lateness_change(problem, tour, ticks)
+    return int(change)
+
+
 @lean_kernel
 def try_opening(problem: Problem, state: State, spot: int) -> int:
-    """Open a spot, in addition to the others or in exchange for any one of them."""
-    tour, walks = state.tour, state.walks
-    cheapest, added = cheapest_edge(problem, tour, spot)
-    opening = problem.stop[spot] - walks.gain[spot]
-    best, best_edge, leaver = opening + added, cheapest, np.int64(DEPOT)
-    for place in range(1, tour.edges[0]):
-        other = tour.nodes[place]
-        if state.held[other]:
-            continue
-        off_road = opening + walks.loss[other] - walks.rescue[other, spot] - problem.stop[other]
-        for edge in (cheapest, place):
-            change = off_road + _exchange(problem.drive, tour, place, spot, edge)
-            if problem.timed:
-                ticks = _exchange(problem.ticks, tour, place, spot, edge)
-                change += lateness_change(problem, tour, ticks)
-            if change < best:
-                best, best_edge, leaver = change, edge, other
+    """Open a spot, in addition to the others or in exchange for one nearby."""
+    tour = state.tour
+    nearby = _list_nearby(problem, tour, spot)
+    cheapest = _cheapest_nearby(problem, tour, spot, nearby)
+    best, best_edge, best_place = _opening_change(problem, state, spot, cheapest, 0), cheapest, 0
+    for place in tour.spare[:nearby]:
+        if not state.held[tour.nodes[place]]:
+            for edge in (cheapest, place):
+                change = _opening_change(problem, state, spot, edge, place)
+                if change < best:
+                    best, best_edge, best_place = change, edge, place
     if best >= 0:
         return 0
+    # Rebooking is dear, so the move is made with whichever closed spot does it best.
+    for rival in range(1, len(state.held)):
+        if not (state.walks.is_open[rival] or state.held[rival]):
+            change = _opening_change(problem, state, rival, best_edge, best_place)
+            if change < best:
+                best, spot = change, rival
+    leaver = tour.nodes[best_place]
     open_spot(problem, state, spot, best_edge)
-    if leaver:
+    if leaver != DEPOT:
         close_spot(problem, state, leaver)
-    return int(best)
+    return best

@@ -6,8 +6,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from solvers.compiling import inline_kernel, lean_kernel
-from solvers.parking.agenda import Agenda, clear, empty_agenda, wake
-from solvers.parking.problem import Nodes, Problem, Wholes
+from solvers.parking.agenda import Agenda, clear, full_agenda, wake
+from solvers.parking.problem import DEPOT, Nodes, Problem, Wholes
 from solvers.parking.tour import ALONG, CLOSED, Tour, empty_tour, insert, is_late, refresh, remove
 from solvers.parking.walks import Walks, blank_walks, book_everybody, flip, rebook
 from solvers.rng import RandomState, random_state
@@ -29,13 +29,12 @@ class State(NamedTuple):
 def state_of(problem: Problem, stops: Nodes, seed: int) -> State:
     """The state of a tour through `stops`, with every node on the agenda."""
     nodes = len(problem.stop)
-    tour, walks, agenda = empty_tour(nodes), blank_walks(problem), empty_agenda(nodes)
+    tour, walks, agenda = empty_tour(nodes), blank_walks(problem), full_agenda(nodes)
     tour.nodes[1 : len(stops) + 1] = stops
     tour.edges[0] = len(stops) + 1
     refresh(problem, tour, 0)
     walks.is_open[stops] = True
     book_everybody(problem, walks)
-    agenda.nodes[:], agenda.listed[:], agenda.size[0] = np.arange(nodes), True, nodes
     held, distance = np.zeros(nodes, np.bool_), np.zeros(nodes, np.int64)
     return State(tour, walks, agenda, held, distance, random_state(seed))
 
@@ -53,6 +52,7 @@ def total_cost(problem: Problem, state: State) -> int:
 def wake_around(problem: Problem, state: State, node: int) -> None:
     """Wake a node whose edges have changed, and the closed spots that might now fit next to it."""
     wake(state.agenda, node)
+    state.agenda.relinked[node] = True
     for other in problem.near[node, :_WOKEN_NEIGHBOURS]:
         if not state.walks.is_open[other]:
             wake(state.agenda, other)
@@ -94,7 +94,7 @@ def restore(problem: Problem, state: State, copy: Nodes) -> None:
         tour.nodes[stops + 1] = copy[stops]
         stops += 1
     tour.edges[0] = stops + 1
-    refresh(problem, tour, np.int64(0))
+    refresh(problem, tour, tour.place[DEPOT])
     for spot in range(1, len(tour.place)):
         if walks.is_open[spot] == (tour.place[spot] == CLOSED):
             flip(problem, walks, spot)

@@ -30,7 +30,7 @@ def empty_tour(nodes: int) -> Tour:
     return Tour(
         np.zeros(nodes + 1, np.int64),
         np.ones(1, np.int64),
-        np.full(nodes, CLOSED, np.int64),
+        np.append(0, np.full(nodes - 1, CLOSED, np.int64)),
         np.zeros((2, nodes + 1), np.int64),
         np.zeros((2, nodes + 1), np.int64),
         np.zeros(nodes + 1, np.int64),

@@ -101,19 +101,25 @@ def _closeness(problem: Problem, one: int, other: int) -> int:
 
 
 @inline_kernel
-def _third_cut(problem: Problem, tour: Tour, one: int, two: int, loose: int, credit: int) -> Move:
-    """Cut a third edge near the `loose` end, while the link to it costs less than is saved."""
+def _third_cut(
+    problem: Problem, tour: Tour, cuts: tuple[int, int], ends: tuple[int, int], credit: int
+) -> Move:
+    """Link the second of two loose ends to a neighbour and cut there, if the first can close up."""
+    (one, two), (first_end, loose) = cuts, ends
     tried = 0
     for node in problem.near[loose]:
         if tour.place[node] == CLOSED:
             continue
-        if tried == _BREADTH or _closeness(problem, loose, node) >= credit:
+        left = credit - _closeness(problem, loose, node)
+        if tried == _BREADTH or left <= 0:
             break
         tried += 1
         for side in range(2):
-            move = _best_rejoin(problem, tour, one, two, _edge_at(tour, node, side)[0])
-            if move[0]:
-                return move
+            three, last_end, saved = _edge_at(tour, node, side)
+            if _closeness(problem, last_end, first_end) < left + saved:
+                move = _best_rejoin(problem, tour, one, two, three)
+                if move[0]:
+                    return move
     return _best_rejoin(problem, tour, one, two, two)
 
 
@@ -121,7 +127,7 @@ def _third_cut(problem: Problem, tour: Tour, one: int, two: int, loose: int, cre
 def find_three_opt(problem: Problem, tour: Tour, node: int) -> Move:
     """Replace an edge at `node` by a shorter one, and close the tour with one or two more."""
     for side in range(2):
-        one, _end, cut_cost = _edge_at(tour, node, side)
+        one, end, cut_cost = _edge_at(tour, node, side)
         tried = 0
         for other in problem.near[node]:
             if tour.place[other] == CLOSED:
@@ -132,7 +138,7 @@ def find_three_opt(problem: Problem, tour: Tour, node: int) -> Move:
             tried += 1
             for other_side in range(2):
                 two, loose, saved = _edge_at(tour, other, other_side)
-                move = _third_cut(problem, tour, one, two, loose, credit + saved)
+                move = _third_cut(problem, tour, (one, two), (end, loose), credit + saved)
                 if move[0]:
                     return move
     return _NO_MOVE

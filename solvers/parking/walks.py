@@ -55,7 +55,7 @@ def _find_nearest(problem: Problem, walks: Walks, customer: int) -> None:
     first = 0
     while first < reach and not walks.is_open[choices[first]]:
         first += 1
-    second = min(first + 1, reach)
+    second = first + 1 if first < reach else first
     while second < reach and not walks.is_open[choices[second]]:
         second += 1
     walks.first[customer], walks.second[customer] = first, second
