@@ -17,6 +17,7 @@ from pathlib import Path
 
 import numpy as np
 import psutil
+from numpy.typing import ArrayLike
 from scipy import optimize, sparse
 
 from benchmarks import common
@@ -76,7 +77,7 @@ def solve_with_highs(day: Day, seconds: float) -> tuple[float, float, float]:
     cells = [at for at, _group in groups], range(len(groups))
     flown = sparse.coo_array((np.ones(len(groups)), cells))
     waiting = sparse.diags_array([float(city.waiting) for city in cities])
-    rules = [
+    rules: list[tuple[list, ArrayLike]] = [
         ([-seats, None, flown], 0),
         ([seats, -max(fleet) * each_city, -flown], 0),
         ([None, waiting, -flown], 0),

@@ -40,7 +40,7 @@ def geocoder_settings() -> None:
 def _form(server: Server | None) -> None:
     with st.form("address server", border=False):
         software = st.radio(
-            _("Software"),
+            _("Program"),
             list(SOFTWARE),
             list(SOFTWARE).index(server.software) if server else 0,
             SOFTWARE.__getitem__,
@@ -49,7 +49,7 @@ def _form(server: Server | None) -> None:
         address = st.text_input(_("Address of the server"), server.address if server else "")
         contact = st.text_input(_("Your e-mail, for its keepers"), server.contact if server else "")
         agreed = st.checkbox(_("I have read this server's policy, and it allows our use"))
-        if not st.form_submit_button(_("Test and use this server")):
+        if not st.form_submit_button(_("Test and save"), type="primary"):
             return
     if not agreed:
         st.error(_("Read the server's policy first, then tick the box."))

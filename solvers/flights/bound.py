@@ -77,7 +77,7 @@ def _by_sums(problem: Problem, sums: Ints) -> list[Relaxation]:
     first, value = np.searchsorted(city, np.arange(len(counts) + 1)), _values(problem, city, seats)
     unit, fleet = int(np.gcd.reduce(problem.sizes)), int(problem.capacity.sum())
     limits = [(seats // unit, fleet // unit)]
-    if problem.places < min(fleet, problem.waiting.sum()):
+    if problem.places < min(fleet, int(problem.waiting.sum())):
         limits.append((passengers, problem.places))
     solved = (solve_knapsack(Options(first, use, value), limit) for use, limit in limits)
     return [Relaxation(bound, seats[choice]) for bound, choice in solved]

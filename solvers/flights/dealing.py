@@ -1,4 +1,4 @@
-"""From seats per city, as a relaxation wants them, to aircraft that exist."""
+"""First plans: aircraft dealt out to the seats that a relaxation wants, or sent greedily."""
 
 from typing import NamedTuple
 
@@ -6,7 +6,7 @@ import numpy as np
 
 from solvers.compiling import inline_kernel, lean_kernel
 from solvers.flights.problem import Ints, Problem, ground
-from solvers.flights.state import NONE, State, more_passengers, send
+from solvers.flights.state import NONE, State, gain_of, more_passengers, send
 from solvers.rng import RandomState, uniform
 
 
@@ -21,8 +21,8 @@ class Dealer(NamedTuple):
 
 
 def new_dealer(problem: Problem, sums: Ints) -> Dealer:
-    by_size = (np.zeros_like(problem.sizes) for _array in range(2))
-    return Dealer(sums, *by_size, np.zeros_like(problem.capacity))
+    stock, top = np.zeros_like(problem.sizes), np.zeros_like(problem.sizes)
+    return Dealer(sums, stock, top, np.zeros_like(problem.capacity))
 
 
 @inline_kernel
@@ -76,3 +76,17 @@ def deal(
             dealer.top[size] = dealer.beneath[aircraft]
             dealer.stock[size] -= 1
             send(problem, state, aircraft, city)
+
+
+@lean_kernel
+def send_greedily(problem: Problem, state: State, in_order: Ints) -> None:
+    """Each aircraft to the city where it gains most. Good where cities outnumber aircraft."""
+    for aircraft in in_order:
+        seats, best, best_gain = problem.capacity[aircraft], ground(problem), 0.0
+        for city in range(ground(problem)):
+            if seats * state.next_seat[city] > best_gain:
+                gain = gain_of(problem, state, city, seats)
+                fits = more_passengers(problem, state, city, seats) <= state.free_places[0]
+                if fits and gain > best_gain:
+                    best, best_gain = city, gain
+        send(problem, state, aircraft, best)

@@ -1,16 +1,17 @@
 """The variable neighbourhood search: shake k aircraft or cities, ascend, and move or raise k."""
 
+from collections.abc import Iterator
 from typing import NamedTuple
 
 import numpy as np
 
 from solvers.compiling import lean_kernel
-from solvers.flights.bound import marginal_weight, relaxations, seat_sums
-from solvers.flights.dealing import Dealer, deal, new_dealer
+from solvers.flights.bound import Relaxation, marginal_weight, relaxations, seat_sums
+from solvers.flights.dealing import Dealer, deal, new_dealer, send_greedily
 from solvers.flights.descent import Offers, descend, empty_offers
 from solvers.flights.problem import Floats, Ints, Problem, build_problem
 from solvers.flights.shaking import fit_places, reassign, redeal, rotate
-from solvers.flights.small_fleet import is_small_fleet, solve_small_fleet
+from solvers.flights.small_fleet import Stretch, is_small_fleet, solve_small_fleet
 from solvers.flights.state import State, grounded, send_all, total_worth
 from solvers.rng import RandomState, below, random_state, uniform
 from solvers.vns import Objective, Search
@@ -60,21 +61,31 @@ class FlightSearch(Search[Solution]):
         )
         if start is not None:
             self._start_from(start)
+        self._construct(relaxed, on_ground)
+        self.exact_work: Iterator[Stretch] = iter(())
+        if not self.finished() and is_small_fleet(problem):
+            price, values = marginal_weight(problem), self.memory.values
+            self.exact_work = solve_small_fleet(problem, price, lambda: float(values[_BEST]))
+            self._work_exactly()
+
+    def _construct(self, relaxed: list[Relaxation], on_ground: Ints) -> None:
+        problem, state = self.problem, self.state
         for _bound, seats in relaxed:
             if not self.finished():
-                send_all(problem, self.state, on_ground)
+                send_all(problem, state, on_ground)
                 # Small sums can be made up in the fewest ways, so they choose first.
-                deal(problem, self.state, self.dealer, np.argsort(seats), seats, self.rng)
-                self._start_from(self.state.city_of)
-        if not self.finished() and is_small_fleet(problem):
-            self._solve_exactly()
+                deal(problem, state, self.dealer, np.argsort(seats, stable=True), seats, self.rng)
+                self._start_from(state.city_of)
+        if not self.finished():
+            send_all(problem, state, on_ground)
+            send_greedily(problem, state, np.argsort(-problem.capacity, stable=True))
+            self._start_from(state.city_of)
 
-    def _solve_exactly(self) -> None:
-        price, known = marginal_weight(self.problem), self.memory.values[_BEST]
-        bound, optimum = solve_small_fleet(self.problem, price, known)
-        self.memory = self.memory._replace(bound=min(bound, self.memory.bound))
-        if optimum is not None:
-            self._start_from(optimum)
+    def _work_exactly(self) -> None:
+        if stretch := next(self.exact_work, None):
+            self.memory = self.memory._replace(bound=min(stretch.bound, self.memory.bound))
+            if stretch.optimum is not None:
+                self._start_from(stretch.optimum)
 
     def _start_from(self, city_of: Ints) -> None:
         send_all(self.problem, self.state, city_of)
@@ -84,6 +95,7 @@ class FlightSearch(Search[Solution]):
         _accept_or_undo(self.problem, self.state, self.memory, 0.0)
 
     def advance(self, iterations: int, progress: float) -> None:
+        self._work_exactly()
         parts = self.problem, self.state, self.memory, self.dealer, self.offers
         _search(*parts, self.rng, iterations)
 
@@ -155,4 +167,5 @@ def warm_up() -> None:
     """Compile every kernel. No sum of these aircraft fills the places, so all bounds are needed."""
     problem = build_problem([[(3.0, 24), (1.0, 15)], [(2.0, 27)]], [4, 6, 6], 11)
     FlightSearch(problem, None, 1).advance(1, 0.0)
-    solve_small_fleet(problem, 1.0, 0.0)
+    send_greedily(problem, grounded(problem), np.arange(3))
+    next(solve_small_fleet(problem, 1.0, lambda: 0.0))

@@ -25,7 +25,8 @@ def applicants_by_group(register: Table) -> dict[GroupKey, list[int]]:
     for index, row in enumerate(register.rows):
         if row and ("active" not in row or is_ticked(row)):
             as_typed[row.get("city", ""), row.get("priority", "")].append(index)
-    groups, folded = defaultdict(list), cache(fold)
+    groups: dict[GroupKey, list[int]] = defaultdict(list)
+    folded = cache(fold)
     for (city, priority), indices in as_typed.items():
         groups[folded(city), folded(priority)] += indices
     return {key: sorted(indices) for key, indices in groups.items()}

@@ -80,11 +80,23 @@ class AddressBook:
             if any(match.likeness == 1 for match in found):
                 break
         if found:
-            return _ranked(found)
+            return self._ranked(found)
         parts = parts_of(text)
         ends = [" ".join(part.split()[cut:]) for part in parts for cut in _cuts_after_number(part)]
         centres = self._towns([town, *parts[1:], *ends, *parts[:1]], beyond_regions=typos)
-        return [centre.match for centre in centres] + _ranked(elsewhere)
+        return [centre.match for centre in centres] + self._ranked(elsewhere)
+
+    def _ranked(self, matches: list[Match]) -> list[Match]:
+        """Of equal matches, the one nearest to the day's other points comes first."""
+
+        def rank(match: Match) -> tuple[float, int, float]:
+            away = km_between(match.position, self.near or match.position)
+            return -match.likeness, match.exactness, away
+
+        best: dict[Position, Match] = {}
+        for match in sorted(matches, key=rank):
+            best.setdefault(match.position, match)
+        return list(best.values())[:MOST_MATCHES]
 
     def _readings(self, text: str) -> Iterator[Reading]:
         """Also with a town that follows the street without a comma."""
@@ -150,10 +162,3 @@ def _within(options: list[Candidate], towns: list[_Town]) -> list[Candidate]:
         for option in options
         if any(km_between(option.match.position, t.match.position) <= t.reach_km for t in towns)
     ]
-
-
-def _ranked(matches: list[Match]) -> list[Match]:
-    best: dict[Position, Match] = {}
-    for match in sorted(matches, key=lambda match: (-match.likeness, match.exactness)):
-        best.setdefault(match.position, match)
-    return list(best.values())[:MOST_MATCHES]

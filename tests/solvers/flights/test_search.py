@@ -78,12 +78,15 @@ def test_the_search_alone_finds_the_optimum_of_tiny_cases(monkeypatch):
 @pytest.mark.parametrize("steps", [0, 15, 60])
 def test_bounds_hold_when_their_work_is_cut_off(monkeypatch, steps):
     monkeypatch.setattr(knapsack, "_MOST_STEPS", steps)
-    monkeypatch.setattr(small_fleet, "_MOST_STEPS", steps)
+    monkeypatch.setattr(small_fleet, "_MOST_STATES", steps + 1)
+    monkeypatch.setattr(small_fleet, "_STRETCH_STEPS", 3)
     for case in map(tiny_case, range(400, 460)):
         optimum, problem = optimum_of(*case), build_problem(*case)
         assert relaxations(problem, seat_sums(problem))[0].bound >= optimum - 1e-9, case
-        bound, _plan = small_fleet.solve_small_fleet(problem, marginal_weight(problem), 0.0)
-        assert bound >= optimum - 1e-9, case
+        for stretch in small_fleet.solve_small_fleet(problem, marginal_weight(problem), lambda: 0):
+            assert stretch.bound >= optimum - 1e-9, case
+            if stretch.optimum is not None:
+                assert value_of(*case, stretch.optimum) == pytest.approx(optimum), case
 
 
 def test_the_search_stops_at_the_bound():
@@ -115,8 +118,8 @@ def test_a_start_that_exceeds_the_places_is_repaired():
 
 def test_warming_up_leaves_nothing_to_compile():
     script = """
-from solvers.flights import bound, knapsack, search, small_fleet
+from solvers.flights import bound, dealing, knapsack, search, small_fleet
 search.warm_up()
-kernels = bound._values, knapsack._least_loss, small_fleet._best_above, search._search
-assert all(kernel.signatures for kernel in kernels)"""
+kernels = bound._values, knapsack._least_loss, small_fleet._branch, search._search
+assert all(kernel.signatures for kernel in (*kernels, dealing.send_greedily))"""
     subprocess.run([sys.executable, "-c", script], check=True, cwd=Path(__file__).parents[3])
