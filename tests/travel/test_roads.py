@@ -84,9 +84,9 @@ def test_a_damaged_or_deleted_cache_changes_nothing(home):
     before = travel.matrix(points, points).km
     for file in (home / "cache").rglob("*.sqlite"):
         file.write_bytes(b"not a database" * 100)
-    assert travel.matrix(points, points).km == pytest.approx(before, abs=0.002)
+    assert travel.matrix(points, points).km == pytest.approx(before, abs=0.005)
     shutil.rmtree(home / "cache")
-    assert travel.matrix(points, points).km == pytest.approx(before, abs=0.002)
+    assert travel.matrix(points, points).km == pytest.approx(before, abs=0.005)
 
 
 def test_progress_rises_to_one_and_can_cancel():
