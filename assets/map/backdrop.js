@@ -1,6 +1,8 @@
 /* What lies under the routes: tiles where there are any, and else countries, a grid and towns. */
 "use strict";
 
+const LAST_WORLD_ZOOM = 6.4;
+
 function roundStep(least) {
   const power = 10 ** Math.floor(Math.log10(least));
   return power * [1, 2, 5, 10].find((factor) => factor * power >= least);
@@ -8,36 +10,40 @@ function roundStep(least) {
 
 class Backdrop {
   constructor(map, geographic) {
-    Object.assign(this, { map, geographic, tiles: null, tilesWork: false, asked: 0 });
-    map.createPane("bearings").style.zIndex = 150; // Under the tiles, which cover it as they load.
-    this.renderer = L.canvas({ pane: "bearings" });
+    Object.assign(this, { map, geographic, tiles: null, failed: false, asked: 0 });
+    map.createPane("ground").style.zIndex = 150; // Under the tiles, which cover it as they load.
+    map.createPane("names").style.zIndex = 250;
+    this.renderer = L.canvas({ pane: "ground" });
     this.bearings = L.layerGroup().addTo(map);
     this.countries = L.layerGroup();
     map.on("moveend", () => this.refresh());
   }
 
-  use(source) {
+  use(source, townsCredit) {
+    this.townsCredit = townsCredit;
     if (this.source === JSON.stringify(source)) return;
     this.source = JSON.stringify(source);
     this.tiles?.remove();
     this.tiles = source && L.tileLayer(source.url, source.options).addTo(this.map);
-    this.tilesWork = Boolean(source);
-    this.covered = source?.options.bounds;
-    this.tiles?.on("tileerror", () => {
-      this.tilesWork = false;
-    });
+    this.region = source?.region && L.latLngBounds(source.region);
+    this.tiles?.on("loading", () => (this.failed = false));
+    this.tiles?.on("tileerror", () => (this.failed = true));
     this.tiles?.on("load", () => this.refresh());
     this.refresh();
   }
 
-  /* Slow tiles leave no blank either, since bearings are drawn until tiles cover the view. */
+  /* Whether tiles show a place or an area. Online tiles that hang count as absent. */
+  isTiled(what) {
+    if (!this.tiles || this.failed) return false;
+    if (!this.region) return !this.tiles.isLoading();
+    return this.map.getZoom() > LAST_WORLD_ZOOM && this.region.contains(what);
+  }
+
   refresh() {
     const view = this.map.getBounds();
-    const inside = !this.covered || L.latLngBounds(this.covered).contains(view);
-    const tiled = this.tilesWork && inside && !this.tiles.isLoading();
     const turn = ++this.asked;
     this.bearings.clearLayers();
-    if (tiled) return;
+    if (this.isTiled(view)) return;
     if (!this.geographic) return this.drawGrid(view);
     this.drawCountries();
     const box = new URLSearchParams({ box: view.toBBoxString() });
@@ -49,7 +55,7 @@ class Backdrop {
 
   /* The outlines are coarse, so they would put a harbour in the sea when seen from near. */
   drawCountries() {
-    const far = this.map.getZoom() <= 6;
+    const far = this.map.getZoom() <= LAST_WORLD_ZOOM;
     this.map.getContainer().classList.toggle("muster-world", far);
     if (!far) return this.countries.remove();
     this.countries.addTo(this.map);
@@ -72,10 +78,10 @@ class Backdrop {
     for (const [name, north, east] of towns) {
       const at = [north, east + 360 * Math.round((middle - east) / 360)];
       const spot = this.map.latLngToContainerPoint(at);
-      const box = L.bounds(spot.subtract([14, 16]), spot.add([24 + 7 * name.length, 16]));
-      if (taken.some((other) => other.intersects(box))) continue;
+      const box = L.bounds(spot.subtract([14, 16]), spot.add([32 + 7 * name.length, 16]));
+      if (this.isTiled(at) || taken.some((other) => other.intersects(box))) continue;
       taken.push(box);
-      this.label(at, name, "muster-town");
+      this.label(at, name, "muster-town", this.townsCredit);
     }
   }
 
@@ -94,8 +100,9 @@ class Backdrop {
       rule([n * step, west], [n * step, east], n * step);
   }
 
-  label(at, text, className) {
+  label(at, text, className, attribution) {
     const icon = L.divIcon({ html: element("span", "", text), className, iconSize: [0, 0] });
-    L.marker(at, { icon, pane: "bearings", interactive: false, keyboard: false }).addTo(this.bearings);
+    const options = { icon, attribution, pane: "names", interactive: false, keyboard: false };
+    L.marker(at, options).addTo(this.bearings);
   }
 }

@@ -42,11 +42,11 @@ class MusterMap {
     const first = view.bounds && !before?.bounds && !this.clicked;
     const moved = String(view.bounds) !== String(before?.bounds);
     if (refocused || first || (lost && moved)) this.wanted = view.focus ?? view.bounds;
-    else if (!before) this.wanted = view.tiles?.options.bounds;
+    else if (!before) this.wanted = view.tiles?.region;
     this.map.getContainer().classList.toggle("muster-clickable", view.clickable);
     this.map.closePopup();
     this.frame();
-    this.backdrop.use(view.tiles);
+    this.backdrop.use(view.tiles, view.words.towns);
     this.drawLines();
     this.drawControls();
     this.place();

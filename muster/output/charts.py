@@ -99,13 +99,12 @@ def _activity_legend(bars: Sequence[Bar]) -> alt.Chart:
         orient="bottom",
         symbolOpacity=1,
         symbolSize=300,
-        symbolFillColor=_GREY,
         symbolStrokeWidth=0,
     )
     signs = alt.Scale(domain=domain, range=[_SIGNS[activity] for activity in used])
     return (
         alt.Chart(pd.DataFrame({"sign": domain}))
-        .mark_point(opacity=0, tooltip=False, aria=False)
+        .mark_point(opacity=0, filled=True, color=_GREY, tooltip=False, aria=False)
         .encode(shape=alt.Shape("sign:N", scale=signs, legend=legend))
     )
 

@@ -20,8 +20,8 @@ class Box(NamedTuple):
     def corners(self) -> list[Position]:
         return [(self.south, self.west), (self.north, self.east)]
 
-    def holds(self, position: Position) -> bool:
-        return self.south <= position[0] <= self.north and self.west <= position[1] <= self.east
+    def widened(self, margin: float) -> "Box":
+        return Box(self.south - margin, self.west - margin, self.north + margin, self.east + margin)
 
 
 def box_around(positions: Iterable[Position]) -> Box | None:

@@ -16,7 +16,7 @@ from jinja2 import Template
 
 from muster.day import Position
 from muster.i18n import _
-from muster.output.basemap.features import MOST_ZOOM, TILE_PIXELS
+from muster.output.basemap.features import LEAST_ZOOM, MOST_ZOOM, SEA_DEGREES, TILE_PIXELS
 from muster.output.basemap.lookup import region_under
 from muster.output.extent import Box, box_around, legend_of, positions_of
 from muster.output.web_routes import SCRIPTS, STYLES
@@ -80,7 +80,7 @@ def map_content(
         "focus": focused and focused.corners,
         "tiles": _tiles(view, online_tiles),
         "clickable": clickable,
-        "words": {"layers": _("Show"), "all": _("All")},
+        "words": {"layers": _("Show"), "all": _("All"), "towns": _("Town names: GeoNames")},
     }
 
 
@@ -120,9 +120,12 @@ def _tiles(view: MapView, online: bool) -> dict[str, Any] | None:
     credit = _CREDIT_LINK.format(credit=_("© OpenStreetMap contributors"))
     options: dict[str, Any] = {"attribution": credit, "maxZoom": MOST_ZOOM}
     if region := region_under(view):
-        own: dict[str, Any] = {"tileSize": TILE_PIXELS, "bounds": Box(*region.bounds).corners}
+        # Tiles go on beyond the region, where they still show the sea.
+        box = Box(*region.bounds)
+        reach = box.widened(SEA_DEGREES).corners
+        own: dict[str, Any] = {"tileSize": TILE_PIXELS, "bounds": reach, "minZoom": LEAST_ZOOM}
         url = f"/muster/tiles/{region.folder.name}/{{z}}/{{x}}/{{y}}.png"
-        return {"url": url, "options": options | own}
+        return {"url": url, "options": options | own, "region": box.corners}
     if online and not view.private:
         # OpenStreetMap's servers refuse a request without a Referer.
         own = {"className": "muster-online-tiles", "referrerPolicy": "origin"}

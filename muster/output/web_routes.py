@@ -7,7 +7,7 @@ from starlette.responses import FileResponse, JSONResponse, Response
 from starlette.routing import Route
 
 from muster.home import ASSETS
-from muster.output.basemap.features import MOST_ZOOM
+from muster.output.basemap.features import LEAST_ZOOM, MOST_ZOOM
 from muster.output.basemap.lookup import basemap_of
 from muster.output.basemap.world import country_outlines
 from muster.travel.geocoding.towns import towns_in
@@ -64,7 +64,7 @@ def _tile(request: Request) -> Response:
     name, zoom, column, row = (request.path_params[part] for part in ("region", "z", "x", "y"))
     region = next((region for region in regions() if region.folder.name == name), None)
     basemap = region and basemap_of(region)
-    if not basemap or zoom > MOST_ZOOM or max(column, row) >= 2**zoom:
+    if not basemap or not LEAST_ZOOM <= zoom <= MOST_ZOOM or max(column, row) >= 2**zoom:
         return Response(status_code=404)
     image = tile_image(basemap, zoom, column, row)
     return Response(image, media_type="image/png", headers=_KEEP_A_DAY)

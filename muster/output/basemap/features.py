@@ -6,7 +6,9 @@ The colours are pale, so that routes stand out, and differ in lightness for prin
 from typing import NamedTuple
 
 FILE_NAME = "basemap.sqlite"
-MOST_ZOOM = 19
+LEAST_ZOOM, MOST_ZOOM = 7, 19
+SEA_DEGREES = 0.3
+"""How far beyond a region's coast the sea is drawn."""
 # Each name lies within one tile, so large tiles lose fewer of them.
 TILE_PIXELS = 512
 LAND = "#F4F3EF"

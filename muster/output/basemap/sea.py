@@ -6,7 +6,8 @@ import numpy as np
 import shapely
 from shapely import Geometry, LineString
 
-_SEA_DEGREES = 0.3
+from muster.output.basemap.features import SEA_DEGREES
+
 _STEP_DEGREES = 1e-7
 _SURE_SHARE = 0.9
 
@@ -21,7 +22,7 @@ def sea_beside(coastlines: Sequence[Geometry], streets: Sequence[Geometry]) -> l
         shapely.line_merge(shapely.multilinestrings(coastlines), directed=True)
     )
     land_box = shapely.total_bounds(coasts)
-    edge = shapely.box(*(land_box + _SEA_DEGREES * np.array([-1, -1, 1, 1]))).exterior
+    edge = shapely.box(*(land_box + SEA_DEGREES * np.array([-1, -1, 1, 1]))).exterior
     cuts = [*coasts, edge, *_continuations(coasts, edge)]
     pieces = shapely.get_parts(shapely.polygonize([shapely.union_all(cuts)]))
     wet, dry = (_votes(pieces, coasts, side) for side in (1, -1))

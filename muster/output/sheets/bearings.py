@@ -15,6 +15,7 @@ from muster.output.drawing.space import Space
 from muster.output.sheets.text import GREY
 from muster.report import INK
 from muster.travel.geocoding.towns import towns_in
+from muster.travel.regions import Region
 
 # The outlines are coarse: from nearer than this they would put a harbour in the sea.
 _LAST_WORLD_ZOOM = 6
@@ -59,13 +60,17 @@ def _draw_grid(canvas: Canvas, frame: Frame) -> None:
             canvas.letter(label, (4 + 2.7 * len(label), y), 9, GREY, halo=_PAPER)
 
 
-def draw_towns(canvas: Canvas, frame: Frame, space: Space) -> None:
+def draw_towns(canvas: Canvas, frame: Frame, space: Space, mapped: Region | None) -> None:
+    """Those outside the region whose base map is drawn."""
+    if mapped and all(map(mapped.bounds.contains, frame.box().corners)):
+        return
     if not frame.geographic or (frame.zoom < _FIRST_TOWN_ZOOM and space.names):
         return
     most = int(frame.width * frame.height / _PIXELS_A_TOWN)
     for town in towns_in(*frame.box(), most):
-        x, y = frame.pixels(town.position)[0]
-        name_place(canvas, space, town.name, (x, y), _TOWN, dotted=True)
+        if not (mapped and mapped.bounds.contains(town.position)):
+            x, y = frame.pixels(town.position)[0]
+            name_place(canvas, space, town.name, (x, y), _TOWN, dotted=True)
 
 
 def reserve_corners(frame: Frame, space: Space, credit: str) -> None:

@@ -89,7 +89,7 @@ def add_close_ups(flow: Flow, view: MapView, whole: Frame) -> None:
             flow.page.write(left, flow.y, shortened(caption, _CAPTION, width))
             frame = drawn.frame([marker.position for marker in group], width, _CLOSE_UP_HEIGHT)
             corner = (left, flow.y + _CAPTION.height + 1)
-            drawn.draw(flow.page.canvas, corner, frame, credited=bool(drawn.basemap))
+            drawn.draw(flow.page.canvas, corner, frame)
         flow.y += height
 
 

@@ -16,7 +16,7 @@ from muster.report import Sheet
 # A Google Maps link takes three waypoints and a destination in a phone's browser.
 _STOPS_A_LINK = 4
 _CODES_A_ROW = 6
-_SIDE = 66.0
+CODE_SIDE = 66.0
 _CAPTION = Style(8, bold=True)
 _NOTE = Style(8, colour=GREY)
 
@@ -51,8 +51,8 @@ def _pair(position: Position) -> str:
 def add_codes(flow: Flow, sheet: Sheet) -> None:
     if not (links := navigation_links(sheet)):
         return
-    pitch = (flow.width - _SIDE) / (_CODES_A_ROW - 1)
-    height = _SIDE + _CAPTION.height + 14
+    pitch = (flow.width - CODE_SIDE) / (_CODES_A_ROW - 1)
+    height = CODE_SIDE + _CAPTION.height + 14
     flow.heading(_("Scan to navigate"), height + _NOTE.height)
     if sheet.map and sheet.map.closures:
         flow.paragraph(_("Your phone does not know the closures. Follow the map."), _NOTE, after=2)
@@ -61,14 +61,14 @@ def add_codes(flow: Flow, sheet: Sheet) -> None:
         captions = []
         for column, (caption, link) in enumerate(links[first : first + _CODES_A_ROW]):
             left = MARGIN + column * pitch
-            _draw_code(flow.page.canvas, link, (left, flow.y + 4))
-            captions.append(Cell(left, _SIDE, wrapped(caption, _CAPTION, _SIDE), 0.5))
-        flow.y += _SIDE + 9
+            draw_code(flow.page.canvas, link, (left, flow.y + 4))
+            captions.append(Cell(left, CODE_SIDE, wrapped(caption, _CAPTION, CODE_SIDE), 0.5))
+        flow.y += CODE_SIDE + 9
         flow.row(captions)
         flow.y += 4
 
 
-def _draw_code(canvas: Canvas, link: str, corner: Spot) -> None:
+def draw_code(canvas: Canvas, link: str, corner: Spot) -> None:
     matrix = segno.make_qr(link, error="L").matrix
     runs = []
     for y, row in enumerate(matrix):
@@ -77,5 +77,5 @@ def _draw_code(canvas: Canvas, link: str, corner: Spot) -> None:
             length = len(list(modules))
             runs.append(rectangle(x, y, length, 1) if dark else "")
             x += length
-    with canvas.moved(corner, _SIDE / len(matrix)):
+    with canvas.moved(corner, CODE_SIDE / len(matrix)):
         canvas.paint("".join(runs), fill="#000000")

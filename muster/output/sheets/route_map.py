@@ -11,7 +11,7 @@ import shapely
 
 from muster.day import Position
 from muster.i18n import _
-from muster.output.basemap.features import Place
+from muster.output.basemap.features import LEAST_ZOOM, Place
 from muster.output.basemap.lookup import basemap_of, region_under
 from muster.output.basemap.names import name_place
 from muster.output.basemap.streets import Streets
@@ -29,6 +29,7 @@ from muster.output.drawing.space import Space
 from muster.output.sheets import bearings, symbols
 from muster.output.sheets.text import GREY
 from muster.report import ALERT, INK, Line, MapView, Shape
+from muster.travel.regions import Region
 
 POINTS_A_PIXEL = 0.68
 _MOST_ZOOM = 17.0
@@ -43,9 +44,12 @@ class RouteMap:
     view: MapView
 
     @cached_property
+    def region(self) -> Region | None:
+        return region_under(self.view)
+
+    @cached_property
     def basemap(self) -> Path | None:
-        region = region_under(self.view)
-        return basemap_of(region) if region else None
+        return basemap_of(self.region) if self.region else None
 
     def frame(self, positions: Sequence[Position], width: float, height: float) -> Frame:
         """Around the positions, for a size in points."""
@@ -55,11 +59,11 @@ class RouteMap:
             most = 12.0 if self.view.geographic else 4.0  # Far enough out to show a town.
         return Frame.around(positions, size, self.view.geographic, margin=36, most_zoom=most)
 
-    def draw(self, canvas: Canvas, corner: Spot, frame: Frame, *, credited: bool = True) -> None:
+    def draw(self, canvas: Canvas, corner: Spot, frame: Frame) -> None:
         outline = rectangle(0, 0, frame.width, frame.height)
         with canvas.moved(corner, POINTS_A_PIXEL):
             with canvas.clipped(outline):
-                self._draw(canvas, frame, self._credit() if credited else "")
+                self._draw(canvas, frame, self._credit())
             canvas.paint(outline, stroke=GREY, width=0.9)
 
     def _credit(self) -> str:
@@ -71,7 +75,9 @@ class RouteMap:
         space, pins = Space(frame), symbols.pins_of(self.view.layers, frame)
         bearings.reserve_corners(frame, space, credit)
         symbols.place(pins, space, int(frame.width * frame.height / _PIXELS_A_MARKER))
-        streets = Streets(self.basemap, frame) if self.basemap else None
+        streets = (
+            Streets(self.basemap, frame) if self.basemap and frame.zoom >= LEAST_ZOOM else None
+        )
         if streets:
             streets.draw_ground(canvas)
         else:
@@ -83,10 +89,9 @@ class RouteMap:
         routes_named = self._name_routes(canvas, frame, space)
         if streets:
             streets.draw_names(canvas, space, [pin.anchor for pin in full])
-        else:
-            if not routes_named and len(full) <= _MOST_NAMED_MARKERS:
-                _name_pins(canvas, full, space)
-            bearings.draw_towns(canvas, frame, space)
+        elif not routes_named and len(full) <= _MOST_NAMED_MARKERS:
+            _name_pins(canvas, full, space)
+        bearings.draw_towns(canvas, frame, space, self.region if streets else None)
         symbols.draw_pins(canvas, pins)
         bearings.draw_corners(canvas, frame, credit)
 
