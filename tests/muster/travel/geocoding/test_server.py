@@ -6,6 +6,7 @@ from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
 from urllib.parse import parse_qs, urlsplit
 
 import pytest
+from streamlit.testing.v1 import AppTest
 
 from muster.findings import InputError
 from muster.travel.geocoding import fill_positions, server
@@ -115,3 +116,16 @@ def test_a_silent_server_times_out(stand_in, monkeypatch):
 def test_what_is_no_address_is_refused(address):
     with pytest.raises(InputError, match="not a server's address"):
         Server("nominatim", address)
+
+
+def test_the_settings_take_a_server_only_with_its_policy_accepted(stand_in):
+    script = "from muster.ui.addresses import geocoder_settings\ngeocoder_settings()"
+    page = AppTest.from_string(script, default_timeout=60).run()
+    page.text_input[0].set_value(stand_in.url)
+    page.button[0].click().run()
+    assert "policy" in page.error[0].value and not stand_in.asked and chosen_server() is None
+    page.checkbox[0].check()
+    page.button[0].click().run()
+    assert chosen_server() == Server("nominatim", stand_in.url)
+    page.button[1].click().run()
+    assert chosen_server() is None
