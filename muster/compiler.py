@@ -27,12 +27,13 @@ def _compile_and_load(kind: str) -> None:
     path = os.pathsep.join(filter(None, [source, os.environ.get("PYTHONPATH")]))
     try:
         # If this fails, the line after it compiles here, and a solve reports what is wrong.
-        subprocess.run(
+        with subprocess.Popen(
             [sys.executable, "-P", "-m", __name__, kind],
             env=os.environ | {"PYTHONPATH": path},
-            capture_output=True,
-            check=False,
-        )
+            stdin=subprocess.PIPE,
+            stderr=subprocess.DEVNULL,
+        ) as child:
+            child.wait()
         kind_named(kind).warm_up()
     except Exception as failure:
         report_fault(failure)
@@ -40,5 +41,11 @@ def _compile_and_load(kind: str) -> None:
         _ready[kind].set()
 
 
+def _end_with_the_server() -> None:
+    os.read(sys.stdin.fileno(), 1)  # Returns when the server's end of the pipe closes.
+    os._exit(1)
+
+
 if __name__ == "__main__":
+    threading.Thread(target=_end_with_the_server, daemon=True).start()
     kind_named(sys.argv[1]).warm_up()
