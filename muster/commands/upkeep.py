@@ -21,11 +21,14 @@ def add_region(
 ) -> None:
     """Build roads, a base map and an address index from an OpenStreetMap extract."""
     from muster import region_build
+    from muster.travel.embedded import why_no_engine
 
     with progress_bar() as advance:
         name = name or extract.name.split(".")[0]
         region_build.add_region(extract, name, lambda step, share: advance(str(step), share))
     say(_("The region “{name}” is ready.", name=name))
+    if why := why_no_engine():
+        say(why)
 
 
 @region.command("list")

@@ -106,7 +106,7 @@ def needed_plan(day: OpenDay) -> ShownPlan:
     return plan_version(day, version)
 
 
-def warn_of(shown: ShownPlan) -> None:
+def warn_of(shown: ShownPlan, *, of_changed_data: bool = True) -> None:
     """Whatever a planner must know before trusting this plan."""
     if not shown.in_force:
         st.info(
@@ -115,9 +115,9 @@ def warn_of(shown: ShownPlan) -> None:
                 version=shown.day.entry.plan,
             )
         )
-    if shown.stale:
+    if shown.stale and of_changed_data:
         st.warning(
-            _("The data has changed since this plan was made. Solve again to include the changes.")
+            _("The data has changed since this plan was made. Plan again to include the changes.")
         )
     if rules := shown.plan.broken_rules:
         lines = "".join(f"\n- {literal(rule.message)}" for rule in rules)

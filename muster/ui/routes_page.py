@@ -27,7 +27,7 @@ def routes_page(shown: ShownPlan) -> None:
         st.space("stretch")
         next_step("sheets", _("Print the sheets"), keep_plan=True)
     with st.container():
-        warn_of(shown)
+        warn_of(shown, of_changed_data=section != "replan")
         show_figures(report.figures)
         st.caption(literal(" ".join([*report.notes, str(shown.caveat or "")])))
     if section == "versions":
