@@ -70,11 +70,15 @@ def offers_for(work: Work, plan: Plan, visit: Visit, vehicle: str = "") -> list[
 
 
 def best_few(work: Work, plan: Plan, point: str, count: int = 3) -> list[Offer]:
-    """For a last-minute request: places that break no rule, on as many vehicles as possible."""
+    """For a last-minute request: places that break no rule, on as many vehicles as possible.
+
+    The place that serves it soonest comes on top of `count`, if it is not among them.
+    """
     fitting = [offer for offer in offers_for(work, plan, Visit(point)) if not offer.breaks_rules]
     first = {offer.place.vehicle: index for index, offer in reversed(list(enumerate(fitting)))}
     order = sorted(range(len(fitting)), key=lambda index: index not in first.values())
-    return [fitting[index] for index in sorted(order[:count])]
+    soonest = sorted(order, key=lambda i: _served_at(fitting[i].trial, fitting[i].place, point))
+    return [fitting[index] for index in sorted({*order[:count], *soonest[:1]})]
 
 
 def describe(work: Work, rest: Plan, place: Place) -> str:
@@ -95,17 +99,21 @@ def describe(work: Work, rest: Plan, place: Place) -> str:
 
 def arrival(work: Work, plan: Plan, place: Place, point: str) -> str:
     """In words, when a point is served in the plan that has it in this place."""
-    stops = _stops_of(plan, place.vehicle)
-    visits = [index for index, stop in enumerate(stops) if stop.point == point]
-    if not visits:
+    if math.isinf(served := _served_at(plan, place, point)):
         return ""
-    there = stops[min(visits, key=lambda index: abs(index - place.index))]
     return _(
         "{vehicle} is there at {time} and back at {back}.",
         vehicle=work.day.vehicle[place.vehicle].name,
-        time=units.clock(work.day.start_time + there.start_min),
-        back=units.clock(work.day.start_time + stops[-1].arrive_min),
+        time=units.clock(work.day.start_time + served),
+        back=units.clock(work.day.start_time + _stops_of(plan, place.vehicle)[-1].arrive_min),
     )
+
+
+def _served_at(plan: Plan, place: Place, point: str) -> float:
+    """A scorer may add or merge stops, so the visit is the one nearest to its place."""
+    stops = enumerate(_stops_of(plan, place.vehicle))
+    visits = [(abs(at - place.index), stop.start_min) for at, stop in stops if stop.point == point]
+    return min(visits)[1] if visits else math.inf
 
 
 def _stops_of(plan: Plan, vehicle: str) -> list[Stop]:

@@ -75,10 +75,9 @@ def _what_changed(shown: ShownPlan) -> None:
 
 def _time_box(shown: ShownPlan) -> str:
     """The time is kept in the URL, so that a reload does not lose it."""
-    key = f"now {shown.day.id}"
-    if key not in st.session_state:
-        st.session_state[key] = st.query_params.get("now") or units.clock_cell(_likely_now(shown))
-    st.query_params["now"] = typed = st.text_input(str(_NOW.label), key=key, width=100)
+    first = st.query_params.get("now") or units.clock_cell(_likely_now(shown))
+    typed = st.text_input(str(_NOW.label), first, key=f"now {shown.day.id}", width=100)
+    st.query_params["now"] = typed
     return typed
 
 

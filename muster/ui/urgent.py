@@ -1,5 +1,7 @@
 """A last-minute request: entering it, and fitting it in without a search."""
 
+from dataclasses import replace
+
 import streamlit as st
 
 from muster.changes import edits
@@ -15,9 +17,10 @@ from muster.i18n import Text, _
 from muster.intake.typed import tidy_cell
 from muster.plan import Plan
 from muster.planning import Work, open_work
+from muster.report import ALERT, Layer, MapView, Marker
 from muster.scenario import Row
 from muster.ui.differences import in_short
-from muster.ui.map_panel import MapClick, show_map
+from muster.ui.map_panel import show_map
 from muster.ui.plans import ShownPlan
 from muster.ui.session import OpenDay, require_planner, store
 from muster.ui.text import literal, show_findings
@@ -26,18 +29,39 @@ _FIELDS_IN_A_ROW = 3
 
 
 def urgent_requests(shown: ShownPlan, news: News) -> None:
+    day = shown.day
     with st.container():
         _new_requests(shown, news)
     with st.container(key="beside_map"):
         beside, form = st.columns(2)
     with beside:
-        click = show_map(shown.report.map, key=f"urgent:{shown.day.id}", height=480, clickable=True)
+        click = show_map(_with_requests(shown), key=f"urgent:{day.id}", height=480, clickable=True)
+    if click:
+        known = click.point in day.day.point
+        st.session_state[f"{_form(day)} at"] = click.point if known else None
+        st.session_state[f"{_form(day)} position"] = None if known else click.position
+        st.rerun()
     with form:
-        _request_form(shown.day, click)
+        _request_form(day)
+
+
+def _form(day: OpenDay) -> str:
+    """Part of the form's keys. It holds the number of points, so each request starts afresh."""
+    return f"request {day.id} {len(day.scenario.table('points').rows)}"
+
+
+def _with_requests(shown: ShownPlan) -> MapView:
+    """The plan's map, with the points that are newer than the plan and the last click."""
+    day, view, planned = shown.day, shown.report.map, shown.work.day.point
+    new = [(p.position, p.name) for p in day.day.points if p.id not in planned]
+    new.append((st.session_state.get(f"{_form(day)} position"), _("Not saved yet")))
+    markers = [Marker(position, name, "!") for position, name in new if position]
+    layers = [*view.layers, Layer(_("New requests"), ALERT, markers)]
+    return replace(view, layers=layers) if markers else view
 
 
 def _new_requests(shown: ShownPlan, news: News) -> None:
-    """Offers for the newest point that is on no route and was not there when the day began."""
+    """Offers for a point that is newer than the plan, or was entered here and is still left out."""
     day, planned = shown.day, shown.work.day.point
     waiting = {left.point for left in shown.plan.unserved} & _entered_here(day)
     stops = day.day.points_of(*day.kind.stop_types)
@@ -96,10 +120,9 @@ def _accept(shown: ShownPlan, work: Work, plan: Plan, offer: Offer, point: str) 
     st.rerun()
 
 
-def _request_form(day: OpenDay, click: MapClick | None) -> None:
-    """Its keys hold the number of points, so the form is empty again after each request."""
-    key = f"request {day.id} {len(day.scenario.table('points').rows)}"
-    at, position = _where(day, key, click)
+def _request_form(day: OpenDay) -> None:
+    key = _form(day)
+    at, position = _where(day, key)
     with st.form(key, border=False):
         cells = _fields(day, key)
         submitted = st.form_submit_button(_("Add the request"), icon=":material/add:")
@@ -122,13 +145,10 @@ def _request_form(day: OpenDay, click: MapClick | None) -> None:
     st.rerun()
 
 
-def _where(day: OpenDay, key: str, click: MapClick | None) -> tuple[str, Position | None]:
+def _where(day: OpenDay, key: str) -> tuple[str, Position | None]:
     """A known point, ticked or not; or else the place that was last clicked on the map."""
     rows = day.scenario.table("points").rows
     names = {name: row.get("name") or name for row in rows if (name := row.get("id", "").strip())}
-    if click:
-        st.session_state[f"{key} at"] = click.point if click.point in names else None
-        st.session_state[f"{key} position"] = None if click.point in names else click.position
     position = st.session_state.get(f"{key} position")
     hint = _("Pick a known place, or click the map")
     if position:

@@ -147,6 +147,7 @@ def test_a_request_is_accepted_and_then_its_van_breaks_down(page, server, store,
     pick(page, "Broken down", "Van 1")
     page.keyboard.press("Escape")
     replan(page)
+    expect(page.get_by_label("Time now")).to_have_value("10:00")
     after = in_force(store, day)
     assert (ways(after)["a"], after.unserved) == ("hq maker west", [])
     assert {"a-load", "u1", "east"} < set(ways(after)["b"].split())

@@ -130,7 +130,9 @@ def test_patients_aboard_are_fetched_with_their_needs_also_by_a_travel_table():
     legs = [{"from": a, "to": b, "minutes": 10, "km": 5} for a in names for b in names if a != b]
     fleet = {"capacity": 5}, {"capacity": 5}
     work = day_of("patients", points, *fleet, settings={"travel": "table"}, travel=legs)
-    _work, after = replanned(work, scored(work, a="p q"), News(21, broken_down={"a"}))
+    later, after = replanned(work, scored(work, a="p q"), News(21, broken_down={"a"}))
+    report = later.report(after)
+    assert (report.figures[0].value, [sheet.key for sheet in report.sheets]) == ("2 of 2", ["b"])
     rescue = after.routes[1]
     assert sorted(stop.point for stop in rescue.stops[1:-1]) == ["p-a", "q-a"]
     assert (rescue.staff, rescue.stops[-1].arrive_min, after.unserved) == (2, 41, [])

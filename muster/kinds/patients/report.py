@@ -11,8 +11,8 @@ from muster.kinds.patients.columns import MOBILITY
 from muster.kinds.patients.needs import outsource_cost, seats_of, staff_of
 from muster.kinds.route_views import RouteView, left_out_listing, notes_of, place_of
 from muster.kinds.routing.driving import clock
-from muster.kinds.routing.tour import visited
-from muster.kinds.routing.views import back, breakdown_note, conditions, fleet_notes, overview
+from muster.kinds.routing.tour import since_base, visited
+from muster.kinds.routing.views import back, conditions, driven, fleet_notes, overview
 from muster.plan import Plan, Route
 from muster.report import Curve, Figure, Listing, Report, Sheet
 from muster.travel.base import Travel
@@ -22,9 +22,11 @@ OUTSOURCED = "list:outsourced"
 
 
 def report(kind: Kind, day: Day, travel: Travel, plan: Plan) -> Report:
-    views = [RouteView(kind, day, travel, route, _actions(day, route)) for route in plan.routes]
+    views = [RouteView(kind, day, travel, route, _actions(day, route)) for route in driven(plan)]
     tables = [_stop_table(view) for view in views]
-    sheets = [_sheet(view, table) for view, table in zip(views, tables, strict=True)]
+    sheets = [
+        _sheet(v, table) for v, table in zip(views, tables, strict=True) if not v.route.stranded
+    ]
     listings = [_costs(plan), *tables]
     if plan.unserved:
         outsourced = _outsourced(day, plan)
@@ -36,7 +38,7 @@ def report(kind: Kind, day: Day, travel: Travel, plan: Plan) -> Report:
         overview(kind, day, plan, views),
         _summary(views),
         replace(left_out_listing(day, plan), title=_("Outsourced")),
-        [_cost_note(plan), *fleet_notes(day, plan, views)],
+        [_cost_note(plan), *fleet_notes(day, plan)],
         [bar for view in views for bar in view.bars()],
         [_seat_curve(day, views)] if views else [],
         listings,
@@ -94,7 +96,10 @@ def _trips(view: RouteView) -> int:
 
 
 def _figures(day: Day, plan: Plan) -> list[Figure]:
-    patients, outsourced = len(day.points_of("patient")), len(plan.unserved)
+    # A patient who waits in a broken-down ambulance has a second row, but counts once.
+    stranded = [route for route in plan.routes if route.stranded]
+    twice = sum(len(since_base(day, tuple(route.stops))) for route in stranded)
+    patients, outsourced = len(day.points_of("patient")) - twice, len(plan.unserved)
     returns = [route.stops[-1].arrive_min for route in plan.routes if not route.stranded]
     return [
         Figure(
@@ -107,7 +112,7 @@ def _figures(day: Day, plan: Plan) -> list[Figure]:
         Figure(
             _("Staff needed today"),
             number(plan.details["total_staff"]),
-            _("{used} of {count} ambulances", used=len(plan.routes), count=len(day.vehicles)),
+            _("{used} of {count} ambulances", used=len(driven(plan)), count=len(day.vehicles)),
         ),
         Figure(_("Total cost"), number(plan.objective["cost"], 2)),
         Figure(
@@ -182,7 +187,7 @@ def _sheet(view: RouteView, table: Listing) -> Sheet:
         ),
         Figure(_("Take along"), ", ".join(sorted({w for p in patients for w in p.words("needs")}))),
     ]
-    return view.sheet([*breakdown_note(view), table], facts)
+    return view.sheet([table], facts)
 
 
 def _outsourced(day: Day, plan: Plan) -> Listing:

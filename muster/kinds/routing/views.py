@@ -7,7 +7,7 @@ from muster.day import Day, Point
 from muster.i18n import _
 from muster.kinds.base import Kind
 from muster.kinds.route_views import RouteView, left_out_layer, map_of
-from muster.plan import Plan
+from muster.plan import Plan, Route
 from muster.report import MUTED, Layer, MapView, Marker
 
 
@@ -43,15 +43,21 @@ def back(view: RouteView) -> str:
     return _("Broke down") if view.route.stranded else view.returns
 
 
-def breakdown_note(view: RouteView) -> list[str]:
-    if not view.route.stranded:
-        return []
-    place = view.points[-1].name
-    return [_("{vehicle} broke down; its route ends at {place}.", vehicle=view.name, place=place)]
+def driven(plan: Plan) -> list[Route]:
+    """Without the routes of vehicles that broke down before their first stop."""
+    return [route for route in plan.routes if len(route.stops) > 1]
 
 
-def fleet_notes(day: Day, plan: Plan, views: Sequence[RouteView]) -> list[str]:
-    notes = [note for view in views for note in breakdown_note(view)]
+def fleet_notes(day: Day, plan: Plan) -> list[str]:
+    notes = [
+        _(
+            "{vehicle} broke down; its route ends at {place}.",
+            vehicle=day.vehicle[route.vehicle].name,
+            place=day.point[route.stops[-1].point].name,
+        )
+        for route in plan.routes
+        if route.stranded
+    ]
     used = {route.vehicle for route in plan.routes}
     if idle := [vehicle.name for vehicle in day.vehicles if vehicle.id not in used]:
         notes.append(_("Without a route: {vehicles}.", vehicles=", ".join(idle)))

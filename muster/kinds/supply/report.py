@@ -9,24 +9,26 @@ from muster.kinds.base import Kind
 from muster.kinds.route_views import RouteView, left_out_listing
 from muster.kinds.routing.driving import clock
 from muster.kinds.routing.tour import visited
-from muster.kinds.routing.views import back, breakdown_note, conditions, fleet_notes, overview
+from muster.kinds.routing.views import back, conditions, driven, fleet_notes, overview
 from muster.plan import Plan, Route
 from muster.report import Figure, Listing, Report, Sheet
 from muster.travel.base import Travel
 
 
 def report(kind: Kind, day: Day, travel: Travel, plan: Plan) -> Report:
-    views = [RouteView(kind, day, travel, route, _actions(day, route)) for route in plan.routes]
+    views = [RouteView(kind, day, travel, route, _actions(day, route)) for route in driven(plan)]
     tables = [view.stop_table(_("Aboard")) for view in views]
     return Report(
         _figures(day, plan),
         overview(kind, day, plan, views),
         _summary(views),
         left_out_listing(day, plan),
-        fleet_notes(day, plan, views),
+        fleet_notes(day, plan),
         [bar for view in views for bar in view.bars()],
         listings=tables,
-        sheets=[_sheet(view, table) for view, table in zip(views, tables, strict=True)],
+        sheets=[
+            _sheet(v, table) for v, table in zip(views, tables, strict=True) if not v.route.stranded
+        ],
     )
 
 
@@ -51,7 +53,7 @@ def _at_base(change: float, *, first: bool) -> str:
         return _("Load {count}", count=change)
     if change < 0:
         return _("Hand in {count}", count=-change)
-    return _("Leave empty") if first else _("Nothing to hand in")
+    return _("Set off empty") if first else _("Nothing to hand in")
 
 
 def _at_stop(point: Point, change: float) -> str:
@@ -77,11 +79,11 @@ def _handed_in(route: Route) -> float:
 def _figures(day: Day, plan: Plan) -> list[Figure]:
     longest, stops = plan.objective["longest_min"], len(day.points_of("pickup", "delivery"))
     goods = [_goods(day, route) for route in plan.routes]
-    vans = _("{used} of {count} vans", used=len(plan.routes), count=len(day.vehicles))
+    vans = _("{used} of {count} vans", used=len(driven(plan)), count=len(day.vehicles))
     last_back = Figure(
         _("Last van back at"),
-        clock(day, longest) if plan.routes else "–",
-        _("{duration} after the start", duration=units.duration(longest)) if plan.routes else "",
+        clock(day, longest) if driven(plan) else "–",
+        _("{duration} after the start", duration=units.duration(longest)) if driven(plan) else "",
     )
     distance = Figure(_("Total distance"), units.distance(plan.objective["total_km"]), vans)
     shortest = day.settings.text("objective") == "distance"
@@ -141,7 +143,7 @@ def _sheet(view: RouteView, table: Listing) -> Sheet:
         Figure(_("Deliver"), _units(delivered)),
         Figure(_("Hand in at the end"), _units(_handed_in(route))),
     ]
-    return view.sheet([*breakdown_note(view), table], facts)
+    return view.sheet([table], facts)
 
 
 def _units(count: float) -> str:
