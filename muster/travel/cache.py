@@ -18,7 +18,7 @@ from muster.day import Position
 from muster.home import home
 from muster.travel.engine import Cells
 
-_LAYOUT = 2
+_LAYOUT = 3
 _MOST_FILES = 40
 _ENTRY = np.dtype([("to", "<i8"), ("cell", "<f4", 2)])
 _TABLES = """

@@ -83,6 +83,7 @@ class ValhallaEngine(Engine):
         request = self._request(
             locations=_on_the_road([origin, destination]),
             language=current_language(),
+            roundabout_exits=False,  # One line for a roundabout, and not two.
             # The matrix looks at every street, so the line has to as well.
             costing_options={self._costing: {"disable_hierarchy_pruning": True}},
         )

@@ -14,11 +14,12 @@ from muster.kinds.reading import is_ticked
 from muster.report import ALERT, Layer, Line, MapView, Marker, Shape
 from muster.scenario import Row, Table
 from muster.store.merge import Conflict
+from muster.travel.choice import with_best_travel
 from muster.travel.closure_rows import circle, outline, rows_from_geojson
 from muster.travel.closures import area_from_wkt, outlines
 from muster.ui.map_panel import show_map
 from muster.ui.session import OpenDay, can_edit
-from muster.ui.text import show_findings
+from muster.ui.text import literal, show_findings
 
 _HEIGHT = 560
 _COLUMNS = ("active", "name", "geometry")
@@ -33,6 +34,7 @@ def closures_panel(day: OpenDay) -> None:
         elif can_edit():
             tool, draft = _new_closure(day)
         _listed(day)
+        _offer_roads(day)
     with wide:
         view = _with_draft(data_map(day.kind, day.day, {}), _clicks(day, tool), draft)
         marking = tool in ("circle", "corners")
@@ -130,7 +132,7 @@ def _listed(day: OpenDay) -> None:
     rows = day.scenario.table("closures").rows
     st.markdown(f"##### {_('Closures')}")
     if not rows:
-        st.caption(_("Nothing is closed. Routes go round every area that you close here."))
+        st.caption(_("Nothing is closed."))
     for index, row in enumerate(rows):
         # With the revision in the keys, an undo or someone else's change shows here too.
         key = f"closure {day.id} {day.revision} {index}"
@@ -147,6 +149,18 @@ def _listed(day: OpenDay) -> None:
             common: dict[str, Any] = {"disabled": not can_edit(), "args": (day, index)}
             st.toggle(_("Closed"), is_ticked(row), f"{key} on", on_change=_switch, **common)
             st.button(_("Delete"), f"{key} delete", on_click=_delete, **common)
+
+
+def _offer_roads(day: OpenDay) -> None:
+    """The estimate cannot avoid closures, so a region that could is one click away."""
+    better = with_best_travel(day.scenario)
+    if better is day.scenario or not can_edit():
+        return
+    name = better.settings["region"]
+    if st.button(literal(_("Use the roads of {name}, which avoid closures", name=name))):
+        with suppress(Conflict):
+            day.save(better, Text("Switched to the roads of {name}", name=name))
+        st.rerun()
 
 
 def _rename(day: OpenDay, index: int, key: str) -> None:

@@ -76,7 +76,7 @@ def _progress(build: Build) -> None:
         forget_readings()
         st.rerun()
     st.progress(build.share, literal(f"{build.name}: {build.step}"))
-    st.caption(_("You can leave this page meanwhile. A province takes some minutes."))
+    st.caption(_("You can leave this page meanwhile: the work goes on."))
     if st.button(_("Cancel"), disabled=build.stop.is_set()):
         require_planner()
         build.stop.set()
@@ -181,9 +181,7 @@ def _server_fields(saved: Server) -> Server:
     )
     server = Server(program, address)
     if server.avoids_closures:
-        st.caption(
-            _("By default Valhalla accepts closures of 10 km around and 100 corners in all.")
-        )
+        st.caption(_("By default Valhalla accepts closures with 10 km of edge and 100 corners."))
         return server
     st.caption(_("OSRM cannot avoid closures."))
     label = _("Address of a second server for walking, if you plan parking")

@@ -6,7 +6,7 @@ from playwright.sync_api import expect
 from muster.travel.closures import area_from_wkt
 from tests import road_network as town
 from tests.browser.driving import choose, click, map_frame, open_page, settle
-from tests.travel.days import town_day
+from tests.travel.days import needs_engine, town_day
 
 pytestmark = pytest.mark.browser
 
@@ -58,3 +58,15 @@ def test_closures_are_marked_named_switched_off_and_deleted(page, server, store,
         ("Closure 2", "no"),
         ("Closure 3", None),
     ]
+
+
+@needs_engine
+def test_a_day_on_the_estimate_is_offered_roads(page, server, new_day, monkeypatch):
+    monkeypatch.setenv("MUSTER_HOME", str(server.home))
+    town.load_region()
+    places, closed = (town.WEST_BANK, town.MILL), [town.OLD_BRIDGE_CLOSED]
+    open_page(page, server, "data", new_day(town_day(*places, closed=closed, travel="estimate")))
+    choose(page, "Closures")
+    expect(page.get_by_text("cannot avoid closures")).to_be_visible()
+    click(page, "Use the roads of Villaprueba")
+    expect(page.get_by_text("cannot avoid closures")).to_have_count(0)
