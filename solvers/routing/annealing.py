@@ -10,41 +10,27 @@ from numpy.typing import NDArray
 from solvers.compiling import lean_kernel, pasted_kernel
 from solvers.rng import below, uniform
 
+from solvers.routing.archive import Archive, remember
 from solvers.routing.insertion import insert_pool
 from solvers.routing.journal import change_in_routes, commit, tally_routes, tally_unserved, undo
 from solvers.routing.model import Model, Record, record_type
-from solvers.routing.moves.reassign import remove_equals
-from solvers.routing.plan import FORBIDDEN, Plan
-from solvers.routing.pool import pool_unserved, sort_pool
+from solvers.routing.plan import FORBIDDEN, Plan, Routes
+from solvers.routing.pool import sort_pool
 from solvers.routing.repair import mend, write_routes
-from solvers.routing.routes import close_up
-from solvers.routing.shakes.rearrange import force, rearrange
-from solvers.routing.shakes.removals import (
-    remove_random,
-    remove_related,
-    remove_route,
-    remove_worst,
-)
-from solvers.routing.shakes.strings import remove_strings
-
-RANDOM, WORST, RELATED, REASSIGN, ROUTE, FORCE, RECONNECT, HANDOVER, STRINGS = range(9)
+from solvers.routing.shakes.menu import shake_plan
 
 CONTROL = record_type(
     temperature="f8",
-    cooling="f8",  # factor per iteration
     strength="i8",
     strongest="i8",
     string_length="f8",
-    split="f8",
-    grow="f8",
-    margin="f8",  # of the target below the longest route, in temperatures
-    tracking="f8",
+    margin="f8",  # of the target below the longest route
     longest_price="f8",
     sound_share="f8",  # of the time that the plan should spend without overload
     adapt="f8",
-    least_price="f8",
-    slack="f8",
-    sound="i8",
+    least_price="f8",  # of overload
+    sound="i8",  # iterations without overload since the last review
+    archiving="?",
     iterations="i8",
     # The best plan of this round.
     best_first="f8",
@@ -54,41 +40,10 @@ CONTROL = record_type(
 )
 _REVIEW = 64
 """Iterations between two adjustments of the prices."""
+_TRACKING = 0.2
+"""The share of the way to its aim that the target moves at a review."""
+_EAGERNESS = 0.2
 _TOLERANCE = 1e-9
-
-
-@pasted_kernel
-def _shake(model: Model, plan: Plan, control: Record, shake: int) -> None:
-    state, strength = plan.state, control.strength
-    seed = below(plan.random, model.rules.stops)
-    if shake in (RECONNECT, HANDOVER):
-        rearrange(model, plan, seed, shake == HANDOVER)
-        strength = min(strength, 2)
-    if state.unserved:
-        pool_unserved(model, plan, seed)
-    count = 2 + 2 * strength + below(plan.random, 4)
-    if shake == RANDOM:
-        remove_random(model, plan, count)
-    elif shake == WORST:
-        remove_worst(model, plan, seed, count)
-    elif shake == RELATED:
-        remove_related(model, plan, seed, count)
-    elif shake == REASSIGN:
-        remove_equals(model, plan, seed, state.pooled + count)
-    else:
-        v = np.int64(plan.vehicle_of[seed])
-        if shake == ROUTE and v >= 0 and plan.routes[v].size < 40:
-            remove_route(model, plan, v)
-        remove_strings(
-            model, plan, seed, strength, control.string_length, control.split, control.grow
-        )
-    for at in range(state.touched):
-        close_up(model, plan, np.int64(plan.touched[at]))
-    if shake == FORCE and state.pooled:
-        v = below(plan.random, model.rules.vehicles)
-        if plan.routes[v].size > 2 and state.touched and below(plan.random, 2):
-            v = np.int64(plan.touched[below(plan.random, state.touched)])
-        force(model, plan, np.int64(plan.pool[below(plan.random, state.pooled)].stop), v)
 
 
 @pasted_kernel
@@ -123,12 +78,16 @@ def _change_in_penalty(model: Model, plan: Plan) -> tuple[float, bool]:
 
 @pasted_kernel
 def _try_shake(model: Model, plan: Plan, control: Record, shake: int) -> float:
-    """One iteration. Gives the change in cost, or inf if the plan is left as it was."""
+    """One iteration. Gives the change in cost, or inf if the plan is left as it was.
+
+    A change is still to be committed.
+    """
     state, strict = plan.state, plan.state.overload_price >= FORBIDDEN
     threshold = -control.temperature * np.log(1 - uniform(plan.random))
-    _shake(model, plan, control, shake)
+    shake_plan(model, plan, shake, control.strength, control.string_length)
+    state.eager = uniform(plan.random) < _EAGERNESS
     sort_pool(model, plan, strict or below(plan.random, 2) == 0)
-    if insert_pool(model, plan, _allowance(model, plan, threshold + control.slack)):
+    if insert_pool(model, plan, _allowance(model, plan, threshold)):
         cost, excess, faulty = change_in_routes(model, plan)
         if (faulty or (strict and excess > 0)) and mend(model, plan, strict):
             insert_pool(model, plan, np.inf)
@@ -142,7 +101,6 @@ def _try_shake(model: Model, plan: Plan, control: Record, shake: int) -> float:
                     longest = max(longest, plan.routes[v].finish)
             change += control.longest_price * (longest - state.longest)
         if change < threshold and not faulty:
-            commit(plan)
             tally_routes(model, plan)
             if others_unserved:
                 tally_unserved(model, plan)
@@ -159,15 +117,15 @@ def _review_prices(model: Model, plan: Plan, control: Record) -> None:
         price = state.overload_price * (1 + control.adapt * wanting)
         state.overload_price = min(max(price, control.least_price), 1e15)
     control.sound = 0
-    if state.by_minutes:
-        aim = max(model.rules.longest_floor, state.longest - control.margin * control.temperature)
-        state.target += control.tracking * (aim - state.target)
+    if model.rules.by_minutes:
+        aim = max(model.rules.longest_floor, state.longest - control.margin)
+        state.target += _TRACKING * (aim - state.target)
 
 
-@lean_kernel
-def keep_if_best(model: Model, plan: Plan, control: Record, best: NDArray[np.int32]) -> None:
+@pasted_kernel
+def _keep_if_best(model: Model, plan: Plan, control: Record, best: Routes) -> None:
     rules, state = model.rules, plan.state
-    if state.overloaded:
+    if state.excess > 0:
         return
     first, second, third = state.penalty, state.longest if rules.balanced else 0.0, state.km
     if not rules.goods:
@@ -190,7 +148,8 @@ def anneal(
     plan: Plan,
     control: Record,
     shakes: NDArray[np.uint8],
-    best: NDArray[np.int32],
+    archive: Archive,
+    best: Routes,
     iterations: int,
 ) -> None:
     """Each iteration draws its shake from `shakes`. The round's best routes go to `best`."""
@@ -198,11 +157,14 @@ def anneal(
         shake = np.int64(shakes[below(plan.random, len(shakes))])
         change = _try_shake(model, plan, control, shake)
         if change < np.inf:
-            keep_if_best(model, plan, control, best)
+            _keep_if_best(model, plan, control, best)
+            if control.archiving and change != 0:
+                for at in range(plan.state.touched):
+                    remember(model, plan, archive, np.int64(plan.touched[at]))
+            commit(plan)
         improved = change < -_TOLERANCE
         control.strength = 1 if improved else control.strength % control.strongest + 1
-        control.temperature *= control.cooling
-        control.sound += plan.state.overloaded == 0
+        control.sound += plan.state.excess == 0
         control.iterations += 1
         if control.iterations % _REVIEW == 0:
             _review_prices(model, plan, control)

@@ -2,7 +2,6 @@
 
 Steepest descent looks at all N moves before it makes the best, and first descent makes the first
 that gains. Mixed descent looks at N^(3/4), then makes the best so far, or else the next that gains.
-Routes in which nothing was found are passed over until they change.
 """
 
 import numpy as np
@@ -16,7 +15,7 @@ from solvers.routing.moves.relocate import RELOCATIONS, relocate
 from solvers.routing.moves.reverse import REVERSALS, reverse
 from solvers.routing.moves.tails import CROSSINGS, cross
 from solvers.routing.plan import Plan
-from solvers.routing.segments import Summaries, summarise
+from solvers.routing.segments import Chain, Summaries, summarise
 
 OPERATORS = RELOCATIONS + EXCHANGES + CROSSINGS
 _NEIGHBOURS = 8
@@ -42,7 +41,8 @@ def descend(model: Model, plan: Plan, summaries: Summaries, most: int) -> int:
     for v in range(model.rules.vehicles):
         summarise(model, plan, summaries, v)
     patience = (stops * neighbours * OPERATORS) ** _PATIENCE
-    best, best_gain = relocate(0, 0, 0, 0, 0), _LEAST_GAIN
+    nowhere = Chain(0, 0, 0, False)
+    best, best_gain = Move(nowhere, nowhere), _LEAST_GAIN
     weighed = last_move = quiet = u = 0
     while quiet < stops and weighed < most:
         u, quiet = (u + 1) % stops, quiet + 1
@@ -50,7 +50,7 @@ def descend(model: Model, plan: Plan, summaries: Summaries, most: int) -> int:
         for rank in range(1, neighbours if v >= 0 else 0):
             near = model.near[u, rank]
             w = np.int64(plan.vehicle_of[near])
-            if w < 0 or (plan.routes[v].settled and plan.routes[w].settled):
+            if w < 0:
                 continue
             i, j = np.int64(summaries.position[u]), np.int64(summaries.position[near])
             weighed += OPERATORS
@@ -72,8 +72,5 @@ def descend(model: Model, plan: Plan, summaries: Summaries, most: int) -> int:
                 summarise(model, plan, summaries, np.int64(plan.touched[at]))
             commit(plan)
             best_gain, last_move, quiet = _LEAST_GAIN, weighed, 0
-    if quiet == stops:
-        for v in range(model.rules.vehicles):
-            plan.routes[v].settled = True
     tally_routes(model, plan)
     return weighed + stops

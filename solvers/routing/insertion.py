@@ -17,6 +17,10 @@ from solvers.routing.plan import FORBIDDEN, Plan
 from solvers.routing.routes import excess_of, overtime_cost, refresh, travel_rate
 
 SAME_TRIP, UNLOAD_BEFORE, UNLOAD_AFTER = range(3)
+_ANY_COST = FORBIDDEN * 1e-12
+"""More than any place costs, and less than the smallest forbidden overload."""
+_LOOKS = 10
+"""A hasty look begins with the routes of this many neighbours."""
 
 
 class Place(NamedTuple):
@@ -79,22 +83,24 @@ def _best_in_route(model: Model, plan: Plan, u: int, v: int, price: float, best:
     added = excess - route.excess
     fixed = added * (price if added > 0 else min(price, state.relief_price))
     fixed += rules.staff_cost * (crew - route.crew)
-    # Only an exhaustive look, which never blinks, reckons with detours that are shortcuts.
-    if fixed >= (best.cost if state.blink > 0 and not route.fault else FORBIDDEN * 1e-12):
+    if fixed >= (best.cost if state.hasty and not route.fault else _ANY_COST):
         return best
     if route.size + 2 > rules.width or (rules.restricted and not model.allowed[u, v]):
         return best
-    rate = travel_rate(rules, state, vehicle)
+    rate = travel_rate(rules, vehicle)
     overtime = overtime_cost(state, route.finish) if route.moving else 0.0
     bound = (best.cost - fixed) / rate
-    for after in range(np.uint64(first), np.uint64(last + 1)):
+    from_u, symmetric = model.cost[u], rules.symmetric
+    for after in range(np.uint64(first), np.uint64(last + 1)):  # Unsigned: no test for wrapping.
         slot = slots[after]
-        detour = model.cost[slot.node, u] + model.cost[u, slots[after + np.uint64(1)].node]
-        detour -= slot.leg
+        to_u = from_u[slot.node] if symmetric else model.cost[slot.node, u]
+        detour = to_u + from_u[slots[after + np.uint64(1)].node] - slot.leg
         if detour < bound:
             if several_trips and plan.gaps[v, after].load + stop.quantity + crew > vehicle.room:
                 continue
-            finish = _finish_with(model, plan, u, v, np.int64(after), SAME_TRIP)
+            finish = 0.0
+            if rules.timed:
+                finish = _finish_with(model, plan, u, v, np.int64(after), np.int64(SAME_TRIP))
             if finish < np.inf:
                 cost = fixed + rate * detour + overtime_cost(state, finish) - overtime
                 if cost < best.cost and uniform(plan.random) >= state.blink:
@@ -132,7 +138,7 @@ def _best_place(model: Model, plan: Plan, u: int, price: float, limit: float) ->
     state = plan.state
     state.insertions += 1
     best = Place(limit, -1, 0, SAME_TRIP)
-    looks = min(1 + state.looks, model.near.shape[1])
+    looks = min(1 + _LOOKS * state.hasty, model.near.shape[1])
     nearby = looks + state.touched
     for turn in range(1, nearby + model.rules.vehicles):
         if turn < looks:
@@ -141,7 +147,7 @@ def _best_place(model: Model, plan: Plan, u: int, price: float, limit: float) ->
             v = np.int64(plan.touched[turn - looks])
         else:
             v = turn - nearby
-            if v == 0 and best.vehicle >= 0 and best.cost < state.trust:
+            if v == 0 and state.hasty and best.vehicle >= 0 and best.cost < state.trust:
                 break
             twin = model.fleet[v].twin
             if twin >= 0 and plan.routes[v].size == 2 and plan.routes[twin].size == 2:
@@ -196,7 +202,7 @@ def insert_pool(model: Model, plan: Plan, allowance: float) -> bool:
             continue
         penalty = model.nodes[u].penalty
         price = state.overload_price if plan.pool[at].was_served else FORBIDDEN
-        limit = FORBIDDEN * 1e-12 if model.rules.goods else penalty * (1 + 1e-9) + 1e-12
+        limit = _ANY_COST if model.rules.goods or state.eager else penalty * (1 + 1e-9) + 1e-12
         place = _best_place(model, plan, u, price, limit)
         if place.vehicle >= 0:
             insert(model, plan, u, place)

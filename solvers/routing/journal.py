@@ -17,7 +17,7 @@ def touch(plan: Plan, v: int) -> None:
         plan.routes[saved] = route
         for at in range(route.size):
             plan.slots[saved, at] = plan.slots[v, at]
-        route.touched, route.settled = True, False
+        route.touched = True
         plan.touched[plan.state.touched] = v
         plan.state.touched += 1
 
@@ -76,14 +76,14 @@ def change_in_routes(model: Model, plan: Plan) -> tuple[float, float, bool]:
 
 @inline_kernel
 def tally_routes(model: Model, plan: Plan) -> None:
-    longest, km, crews, overloaded = model.rules.longest_floor, 0.0, 0, 0
+    longest, km, crews, excess = model.rules.longest_floor, 0.0, 0, 0.0
     for v in range(model.rules.vehicles):
         route = plan.routes[v]
-        km, crews, overloaded = km + route.km, crews + route.crew, overloaded + (route.excess > 0)
+        km, crews, excess = km + route.km, crews + route.crew, excess + route.excess
         if route.moving:
             longest = max(longest, route.finish)
     state = plan.state
-    state.longest, state.km, state.crews, state.overloaded = longest, km, crews, overloaded
+    state.longest, state.km, state.crews, state.excess = longest, km, crews, excess
 
 
 @inline_kernel

@@ -10,7 +10,7 @@ and goods need no crew:
 """
 
 import threading
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 from weakref import WeakKeyDictionary
 
@@ -58,7 +58,8 @@ VEHICLE = record_type(
     unload_closes="f8",
     crew="i4",
     max_trips="i4",
-    twin="i4",  # the nearest earlier vehicle that differs in nothing, or -1
+    kind="i4",  # shared by vehicles that differ in nothing
+    twin="i4",  # the nearest earlier vehicle of the same kind, or -1
     under_way="?",
 )
 RULES = record_type(
@@ -70,6 +71,9 @@ RULES = record_type(
     longest_floor="f8",
     goods="?",
     balanced="?",
+    by_minutes="?",  # `cost` is the matrix of minutes
+    symmetric="?",  # so that a row of `cost` can stand in for a column, which is slower to read
+    timed="?",  # some rule or cost depends on the clock, or on whether there is a way
     restricted="?",  # some vehicle may not take some stop
     trips="?",
     scheduled="?",  # windows or trips: each gap of a route needs figures of its own
@@ -103,6 +107,12 @@ def model_of(problem: Problem) -> tuple[Model, NDArray[np.intp]]:
         return _built[problem]
 
 
+def steered_by_km(model: Model) -> Model:
+    rules = np.array([model.rules])[0]
+    rules["by_minutes"] = False
+    return replace(model, rules=rules, cost=model.km)
+
+
 def _build(problem: Problem) -> tuple[Model, NDArray[np.intp]]:
     balanced = problem.goal == Goal.BALANCED
     stop_points = np.array([stop.point for stop in problem.stops], np.intp)
@@ -115,6 +125,8 @@ def _build(problem: Problem) -> tuple[Model, NDArray[np.intp]]:
     allowed = _allowed(problem, order, nodes[: len(order)])
     fleet = _fleet(problem, {point: len(order) + at for at, point in enumerate(bases)}, allowed)
     rules = _rules(problem, nodes[: len(order)], fleet, allowed)
+    rules["timed"] |= km.max(initial=0) >= NO_WAY
+    rules["symmetric"] = all(np.array_equal(matrix, matrix.T) for matrix in (minutes, km))
     near = nearest(cost, len(order), _NEIGHBOURS)
     return Model(rules, nodes, fleet, cost, minutes, km, allowed, near), points
 
@@ -168,6 +180,7 @@ def _fleet(problem: Problem, base_node: dict[int, int], allowed: NDArray[np.bool
         row["unload_closes"] = vehicle.unload_closes + SLACK
         row["shift_start"], row["shift_end"] = vehicle.shift_start, vehicle.shift_end + SLACK
         row["under_way"], row["twin"] = vehicle.under_way, last_alike.get(likeness, -1)
+        row["kind"] = fleet["kind"][row["twin"]] if row["twin"] >= 0 else len(last_alike)
         last_alike[likeness] = at
         (_fit_seats if problem.goal == Goal.COST else _fit_goods)(row, vehicle)
     return fleet
@@ -194,6 +207,7 @@ def _rules(problem: Problem, stops: Records, fleet: Records, allowed: NDArray[np
     goods = problem.goal != Goal.COST
     rules["stops"], rules["vehicles"] = allowed.shape
     rules["goods"], rules["balanced"] = goods, problem.goal == Goal.BALANCED
+    rules["by_minutes"] = rules["balanced"]
     rules["km_cost"] = 1.0 if goods else max(problem.km_cost, _LEAST_SHARE)
     rules["staff_cost"] = 0.0 if goods else problem.staff_cost
     rules["longest_floor"] = problem.longest_floor
@@ -201,6 +215,8 @@ def _rules(problem: Problem, stops: Records, fleet: Records, allowed: NDArray[np
     rules["trips"] = (fleet["max_trips"] > 1).any()
     windows = np.isfinite(stops["opens"]).any() or np.isfinite(stops["closes"]).any()
     rules["scheduled"] = windows or rules["trips"]
+    shifts = np.isfinite(fleet["shift_end"]).any()
+    rules["timed"] = rules["scheduled"] or rules["balanced"] or shifts
     rules["width"] = _widest_route(stops, fleet)
     return rules
 

@@ -1,5 +1,6 @@
 """The plan that a search works on, and the weights by which it is judged."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass
 
 import numpy as np
@@ -13,6 +14,9 @@ OUT = -1
 """The vehicle of a stop that is on no route."""
 FORBIDDEN = 1e30
 """The price of a unit of overload while none is tolerated."""
+
+Routes = NDArray[np.int32]
+"""A whole plan in little space: each route's nodes between start and end, followed by `OUT`."""
 
 SLOT = record_type(node="u4", leg="f4")
 """A place on a route, and the cost from it to the next."""
@@ -31,7 +35,6 @@ ROUTE = record_type(
     fault="i4",  # the first position that breaks a rule other than the load rule, or 0
     moving="?",
     touched="?",
-    settled="?",  # unchanged since the descent last found nothing in it
     seen="i8",  # the last insertion that looked at it
     travel="f8",  # in the steering matrix
     km="f8",
@@ -43,7 +46,6 @@ ROUTE = record_type(
 POOLED = record_type(key="f8", stop="u4", was_served="?")
 STATE = record_type(
     # How plans are judged.
-    by_minutes="?",
     overload_price="f8",
     relief_price="f8",  # the most that a pick-up earns for each unit of shortage that it ends
     penalty_weight="f8",
@@ -51,9 +53,11 @@ STATE = record_type(
     target="f8",  # each minute that a vehicle is back after it costs `overtime_price`
     overtime_price="f8",
     overtime_square="f8",
-    blink="f8",
-    looks="i8",  # the routes of this many neighbours are tried first
-    trust="f8",
+    # How stops are inserted.
+    blink="f8",  # the chance to overlook a gap
+    hasty="?",  # tries the routes nearby first, and takes for granted that detours cost
+    trust="f8",  # a place nearby that costs less than this ends a hasty look
+    eager="?",  # inserts even a stop that costs more than its penalty, as others may follow
     # How much of each list is in use.
     touched="i8",
     pooled="i8",
@@ -64,7 +68,7 @@ STATE = record_type(
     longest="f8",
     km="f8",
     crews="i8",
-    overloaded="i8",
+    excess="f8",
 )
 
 
@@ -84,6 +88,13 @@ class Plan(Bundle):
     """The stops that wait to be inserted."""
     unserved: NDArray[np.uint32]
     random: RandomState
+
+
+def as_routes(model: Model, routes: Iterable[list[int]]) -> Routes:
+    """Long enough for any plan. Any node beyond the stops means unloading."""
+    nodes = [node for route in routes for node in (*route, OUT)]
+    spare = 2 * (int(model.rules["stops"]) + len(model.fleet)) - len(nodes)
+    return np.array(nodes + [OUT] * max(len(model.fleet), spare), np.int32)
 
 
 def new_plan(model: Model, seed: int) -> Plan:

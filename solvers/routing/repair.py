@@ -8,7 +8,7 @@ from solvers.rng import uniform
 from solvers.routing.insertion import insert_pool
 from solvers.routing.journal import add_to_pool, commit, tally_routes, tally_unserved, touch
 from solvers.routing.model import Model
-from solvers.routing.plan import OUT, Plan
+from solvers.routing.plan import OUT, Plan, Routes
 from solvers.routing.routes import close_up, refresh
 
 
@@ -62,8 +62,8 @@ def mend(model: Model, plan: Plan, overload_too: bool) -> bool:
 
 
 @lean_kernel
-def load_routes(model: Model, plan: Plan, sequence: NDArray[np.int32]) -> None:
-    """Take over the routes of `write_routes`, less the stops that break a rule."""
+def load_routes(model: Model, plan: Plan, sequence: Routes) -> None:
+    """Take over these routes, less the stops that break a rule."""
     plan.vehicle_of[:] = OUT
     read = 0
     for v in range(model.rules.vehicles):
@@ -72,9 +72,8 @@ def load_routes(model: Model, plan: Plan, sequence: NDArray[np.int32]) -> None:
         slots[0].node = vehicle.start
         while sequence[read] != OUT:
             if size + 1 < model.rules.width:
-                slots[size].node = sequence[read]
-                if sequence[read] >= model.rules.stops:
-                    slots[size].node = vehicle.end
+                is_stop = sequence[read] < model.rules.stops
+                slots[size].node = sequence[read] if is_stop else vehicle.end
                 plan.vehicle_of[slots[size].node] = v
                 size += 1
             read += 1
@@ -88,8 +87,7 @@ def load_routes(model: Model, plan: Plan, sequence: NDArray[np.int32]) -> None:
 
 
 @inline_kernel
-def write_routes(model: Model, plan: Plan, sequence: NDArray[np.int32]) -> None:
-    """Each route's nodes between its start and its end, followed by `OUT`."""
+def write_routes(model: Model, plan: Plan, sequence: Routes) -> None:
     written = 0
     for v in range(model.rules.vehicles):
         for at in range(1, plan.routes[v].size - 1):
@@ -100,8 +98,10 @@ def write_routes(model: Model, plan: Plan, sequence: NDArray[np.int32]) -> None:
 
 
 @lean_kernel
-def fill(model: Model, plan: Plan, order: NDArray[np.uint32], sequence: NDArray[np.int32]) -> None:
+def fill(model: Model, plan: Plan, order: NDArray[np.uint32], sequence: Routes) -> None:
     """Insert unserved stops in the given order until none fits, and write the routes out."""
+    for v in range(model.rules.vehicles):
+        refresh(model, plan, v)
     waiting = model.rules.stops + 1
     while 0 < plan.state.unserved < waiting:
         waiting = plan.state.unserved
@@ -111,7 +111,5 @@ def fill(model: Model, plan: Plan, order: NDArray[np.uint32], sequence: NDArray[
                 insert_pool(model, plan, np.inf)
                 commit(plan)
         tally_unserved(model, plan)
-    for v in range(model.rules.vehicles):
-        refresh(model, plan, v)
     tally_routes(model, plan)
     write_routes(model, plan, sequence)

@@ -23,8 +23,8 @@ def excess_of(vehicle: Record, collected: float, load: float, crew: int) -> floa
 
 
 @inline_kernel
-def travel_rate(rules: Record, state: Record, vehicle: Record) -> float:
-    return vehicle.pace if state.by_minutes else rules.km_cost
+def travel_rate(rules: Record, vehicle: Record) -> float:
+    return vehicle.pace if rules.by_minutes else rules.km_cost
 
 
 @inline_kernel
@@ -36,7 +36,7 @@ def overtime_cost(state: Record, finish: float) -> float:
 @inline_kernel
 def route_cost(rules: Record, state: Record, vehicle: Record, route: Record) -> float:
     """Without the price of its excess."""
-    cost = travel_rate(rules, state, vehicle) * route.travel + rules.staff_cost * route.crew
+    cost = travel_rate(rules, vehicle) * route.travel + rules.staff_cost * route.crew
     return cost + overtime_cost(state, route.finish) if route.moving else cost
 
 

@@ -1,158 +1,123 @@
-"""One worker's search for routes."""
+"""One worker's search for routes.
 
-from dataclasses import replace
+The budget is spent in rounds, each of which cools from hot to cold. A small day gets many rounds,
+and the routes that they saw are recombined. A large day gets one, cooled by the clock. A short
+closing round starts from the best plan; under `Goal.BALANCED` it saves km, with no van back later.
+"""
+
+import math
 
 import numba
 import numpy as np
 from numba.core.compiler_lock import global_compiler_lock
 from solvers.vns import Objective, Search
 
-from solvers.routing.annealing import CONTROL, anneal
 from solvers.routing.incumbent import Incumbent
-from solvers.routing.model import records
-from solvers.routing.plan import FORBIDDEN, new_plan
 from solvers.routing.problem import Goal, Problem, Solution, Stop, Vehicle
-from solvers.routing.repair import load_routes
 from solvers.routing.tuning import Tuning
+from solvers.routing.walk import Walk
+
+_SHORTEST_ROUND = 3000
+_STEPS_OF_A_ROUND = 30
+"""The temperature falls in at least so many steps."""
+_CLOSING_HEAT = 0.2
+"""Of the first temperature of other rounds, when the closing round only refines."""
+_LONGEST_DESCENT = 500_000
+_LONGEST_RECOMBINATION = 50_000_000
+"""In moves and in steps; each takes some hundredths of a second, so a stop is heard in time."""
 
 
 class RoutingSearch(Search[Solution]):
     fixed_slice = 500
 
     def __init__(self, problem: Problem, seed: int, tuning: Tuning | None = None) -> None:
-        self.problem, self.tuning = problem, tuning or Tuning()
-        t = self.tuning
-        self.inc = inc = Incumbent(problem, seed + 1)
-        self.model = model = inc.model
-        self.plan = plan = new_plan(model, seed)
-        self.control = c = records(1, CONTROL)[0]
-        self.n = n = len(problem.stops)
-        self.balanced = problem.goal == Goal.BALANCED
-        state = plan.state
-        self.round_best = inc.encode(problem.initial or Solution(()))
-        if self.balanced:
-            for s in state, inc.plan.state:
-                s["by_minutes"], s["target"], s["overtime_square"] = True, 0.0, 1.0
-        inc.consider(self.round_best)
-        inc.plan.state["overtime_square"] = 0
-        self.credit = 0.0
-        if self.finished():
-            return
-        inc.plan.state["by_minutes"] = False
-        self.km_model = replace(model, cost=model.km)
-        inc.model = self.km_model
-        inc.consider(inc.routes)
-        inc.polish(1_000_000)
-        inc._complete()
-        self.shakes = np.repeat(
-            np.arange(9, dtype=np.uint8),
-            [
-                t.random,
-                t.worst,
-                t.related,
-                t.reassign,
-                t.route,
-                t.force,
-                t.reconnect,
-                t.handover,
-                t.strings,
-            ],
-        )
-        c["split"], c["grow"], c["margin"], c["tracking"] = t.split, t.grow, t.margin, t.tracking
-        c["sound_share"], c["adapt"], c["strength"] = t.sound_share, t.adapt, 1
-        state["blink"], state["looks"] = t.blink, t.looks
-        self.end = 1 - t.km_share if self.balanced else 1.0
-        self.km_phase = False
-        self.total = 0
-        self.rounds = 0
-        self.begin_round(inc.routes, 0.0)
-
-    def begin_round(self, routes, progress):
-        t, c, plan, state, model = self.tuning, self.control, self.plan, self.plan.state, self.model
-        self.rounds += 1
-        state["overload_price"] = FORBIDDEN
-        load_routes(model, plan, routes)
-        V = len(model.fleet)
-        served = self.n - state["unserved"]
-        used = max(1, int((plan.routes["size"][:V] > 2).sum()))
-        rate = model.fleet["pace"].mean() if state["by_minutes"] else model.rules["km_cost"]
-        self.scale = rate * (plan.routes["travel"][:V].sum() / (served + used) or 1.0)
-        c["string_length"] = length = max(2, min(t.string_length, served / used))
-        c["strongest"] = max(1, round(4 * t.removed / (1 + length) - 1))
-        state["trust"] = t.trust * self.scale
-        unit = self.scale / (model.nodes["quantity"][: self.n].mean() or 1.0)
-        state["relief_price"] = 100 * unit
-        self.unit = unit
-        c["least_price"] = t.least * unit
-        if state["by_minutes"]:
-            state["target"] = state["longest"]
-            state["overtime_price"] = t.overtime_price * V
-            state["overtime_square"] = t.overtime_square * V / self.scale
-            c["longest_price"] = t.longest_price * V
-        c["best_first"] = np.inf
-        c["best_first"] = 1e300
-        self.began, self.done = progress, 0
-        self.length = t.round_length * self.n**2 + 2000
-        self.last = False
+        self._problem, self._tuning = problem, tuning or Tuning()
+        self._incumbent = incumbent = Incumbent(problem, seed + 1)
+        incumbent.consider(incumbent.encode(problem.initial or Solution(())))
+        self._walk = Walk(incumbent.model, seed, self._tuning)
+        self._length = _SHORTEST_ROUND + int(self._tuning.round_length * len(problem.stops) ** 2)
+        self._done, self._began, self._ends = 0, 0.0, 1 - self._tuning.closing_share
+        self._rounds, self._closing, self._descent_credit = 0, False, 0.0
+        if not self.finished():
+            self._begin_round(0.0)
+            self._polish(_LONGEST_DESCENT if self._tuning.descent_moves else 0)
 
     def advance(self, iterations: int, progress: float) -> None:
         if self.finished():
             return
-        t, c, state, inc = self.tuning, self.control, self.plan.state, self.inc
-        if progress >= self.end and not self.km_phase:
-            self.km_phase, self.end, self.model = True, 1.0, self.km_model
-            state["by_minutes"], state["target"], c["longest_price"] = False, np.inf, 0
-            state["deadline"] = inc.objective[1] + 1e-7
-            self.begin_round(inc.routes, progress)
-        while iterations:
-            if self.done >= self.length:
-                self.begin_round(self.round_best if not self.km_phase else inc.routes, progress)
-            phase = max(self.done / self.length, (progress - self.began) / (self.end - self.began))
-            size = int(min(iterations, max(500, self.length / 30)))
-            c["temperature"] = self.scale * t.hot * (t.cold / t.hot) ** phase
-            c["cooling"] = (t.cold / t.hot) ** (1 / self.length)
-            soft = t.soft and not len(inc.unserved) and not self.model.rules["trips"]
-            pen = self.model.nodes["penalty"][: self.n].mean() or 1.0
-            w = (
-                t.penalty_legs * self.scale / pen * 1e5 ** (phase**2)
-                if len(inc.unserved)
-                else 1e6 * self.scale / pen
-            )
-            state["penalty_weight"] = (
-                w if self.model.rules["goods"] else min(1.0, w) if phase < 0.8 else 1.0
-            )
-            if soft and state["overload_price"] >= FORBIDDEN:
-                state["overload_price"] = 10 * self.unit
-            anneal(self.model, self.plan, c, self.shakes, self.round_best, size)
-            self.done += size
-            iterations -= size
-            self.credit += size * t.descent
-            if c["improved"]:
-                c["improved"] = False
-                if c["best_first"] <= inc.objective[0] * 1.002:
-                    inc.consider(self.round_best)
-                    if self.credit > 0:
-                        self.credit -= inc.polish(300_000)
-                        inc._complete()
+        if progress >= self._ends and not self._closing:
+            self._recombine()
+            self._closing, self._ends = True, 1.0
+            self._begin_round(progress)
+        while iterations > 0:
+            if self._done >= self._length:
+                self._recombine()
+                self._begin_round(progress)
+            size = min(iterations, self._length // _STEPS_OF_A_ROUND)
+            crowded = len(self._incumbent.unserved) > 0
+            self._descent_credit += size * self._tuning.descent_moves
+            if self._walk.run(size, self._phase(progress), crowded):
+                self._consider_walk()
+            self._done, iterations = self._done + size, iterations - size
 
     def best_objective(self) -> Objective:
-        return self.inc.objective
+        return self._incumbent.objective
 
     def best(self) -> Solution:
-        return self.inc.solution()
+        return self._incumbent.solution()
+
+    def offer(self, solution: Solution, progress: float) -> None:
+        """Workers in one long round follow the leader. With many rounds they stay apart."""
+        self._incumbent.consider(self._incumbent.encode(solution))
+        if self._closing:
+            self._begin_round(progress)
+        elif self._rounds == 1 and self._done / self._length < self._phase(progress):
+            self._walk.jump_to(self._incumbent.routes)
 
     def finished(self) -> bool:
-        return not (self.problem.stops and self.problem.vehicles)
+        return not (self._problem.stops and self._problem.vehicles)
+
+    def _phase(self, progress: float) -> float:
+        """How far the round has come, by its length or by what is left of the budget."""
+        by_budget = (progress - self._began) / max(self._ends - self._began, 1e-9)
+        return min(1.0, max(self._done / self._length, by_budget))
+
+    def _begin_round(self, progress: float) -> None:
+        incumbent, hot = self._incumbent, self._tuning.hot
+        if self._closing:
+            hot *= 1 if self._problem.goal == Goal.BALANCED else _CLOSING_HEAT
+            self._walk.begin_round(incumbent.km_model, incumbent.routes, hot, incumbent.deadline())
+        else:
+            routes = self._walk.best if self._rounds else incumbent.routes
+            self._walk.begin_round(incumbent.model, routes, hot, math.inf)
+        self._done, self._began, self._rounds = 0, progress, self._rounds + 1
+
+    def _consider_walk(self) -> None:
+        """Only a plan that beats all before it is promising enough for a descent."""
+        before = self._incumbent.objective
+        self._incumbent.consider(self._walk.best)
+        if self._incumbent.objective < before and self._descent_credit > 0:
+            self._polish(_LONGEST_DESCENT)
+
+    def _polish(self, most: int) -> None:
+        self._descent_credit -= self._incumbent.polish(most)
+
+    def _recombine(self) -> None:
+        if self._walk.recombines:
+            steps = min(_LONGEST_RECOMBINATION, int(self._done * self._tuning.recombination_steps))
+            self._incumbent.recombine(self._walk.archive, steps)
 
 
 def warm_up() -> None:
-    """Compile or load every kernel."""
+    """Compile or load every kernel. All problems share them."""
     legs = 1 - np.eye(3)
     problem = Problem(Goal.COST, legs, legs, (Stop(1, 1, 9), Stop(2, 1, 9)), (Vehicle(0, 0),))
     # Routes are too short to gain from vector instructions, which are slow to compile.
     with global_compiler_lock:
         usual, numba.config.LOOP_VECTORIZE = numba.config.LOOP_VECTORIZE, 0
         try:
-            RoutingSearch(problem, 1).advance(1, 0.0)
+            search = RoutingSearch(problem, 1)
+            search.advance(10, 0.0)
+            search.advance(1, 1.0)
         finally:
             numba.config.LOOP_VECTORIZE = usual

@@ -49,11 +49,10 @@ def exists(model: Model, plan: Plan, move: Move) -> bool:
 
 
 @inline_kernel
-def _saving(model: Model, plan: Plan, v: int, whole: Segment) -> float:
+def _saving(model: Model, plan: Plan, v: int, whole: Segment, crew: int) -> float:
     """How much less route v costs if it becomes `whole`."""
     rules, state, vehicle, route = model.rules, plan.state, model.fleet[v], plan.routes[v]
     saving = route_cost(rules, state, vehicle, route)
-    crew = max(whole.crew, vehicle.crew)
     if vehicle.max_trips == 1:
         excess = excess_of(vehicle, whole.collected, whole.load + vehicle.aboard, crew)
         saving += state.overload_price * (route.excess - excess)
@@ -62,7 +61,7 @@ def _saving(model: Model, plan: Plan, v: int, whole: Segment) -> float:
     finish = vehicle.shift_start + whole.minutes * vehicle.pace + whole.service
     if whole.travel >= NO_WAY or finish > min(vehicle.shift_end, state.deadline):
         return -np.inf
-    saving -= travel_rate(rules, state, vehicle) * whole.travel + rules.staff_cost * crew
+    saving -= travel_rate(rules, vehicle) * whole.travel + rules.staff_cost * crew
     return saving - overtime_cost(state, finish)
 
 
@@ -81,11 +80,8 @@ def gain(model: Model, plan: Plan, sums: Records, move: Move) -> float:
             resume = other.first + other.length
         rest = segment(model, plan, sums, Chain(v, resume, plan.routes[v].size - resume, False))
         whole = join(model, whole, rest)
-        total += _saving(model, plan, v, whole)
-        if v == other.vehicle:  # The stretch between the chains may have hidden the crew.
-            total -= model.rules.staff_cost * max(
-                0, plan.routes[v].crew - max(whole.crew, model.fleet[v].crew)
-            )
+        crew = plan.routes[v].crew if v == other.vehicle else max(whole.crew, model.fleet[v].crew)
+        total += _saving(model, plan, v, whole, crew)
         one, other = other, one
     return total
 

@@ -18,13 +18,15 @@ _NEIGHBOURS = 12
 
 @pasted_kernel
 def reconnection(model: Model, plan: Plan, seed: int) -> Move:
-    """A reversal or a crossing that joins the seed, which is served, to a stop near it."""
+    """A reversal or a crossing that joins the seed, which is served, to a stop near it.
+
+    Failing such a stop, the whole route is reversed.
+    """
     near = np.int64(model.near[seed, below(plan.random, min(_NEIGHBOURS, model.near.shape[1]))])
     v, w = np.int64(plan.vehicle_of[seed]), np.int64(plan.vehicle_of[near])
     if w < 0 or near == seed:
-        return Move(
-            Chain(v, 1, plan.routes[v].size - 2, True), Chain(v, plan.routes[v].size - 1, 0, False)
-        )
+        end = plan.routes[v].size - 1
+        return Move(Chain(v, 1, end - 1, True), Chain(v, end, 0, False))
     i, j = position_of(plan, v, seed), position_of(plan, w, near)
     if v == w:
         return reverse(v, i, j, below(plan.random, REVERSALS))
@@ -35,10 +37,10 @@ def reconnection(model: Model, plan: Plan, seed: int) -> Move:
 def handover(model: Model, plan: Plan, seed: int) -> Move:
     """The seed's route trades places with that of any vehicle. An idle one may take just a tail."""
     v, w = np.int64(plan.vehicle_of[seed]), below(plan.random, model.rules.vehicles)
-    first = 1
+    first, both_tails = 1, np.int64(0)
     if plan.routes[w].size == 2 and below(plan.random, 2):
         first = position_of(plan, v, seed)
-    return cross(plan, v, first - 1, w, 1, 0)
+    return cross(plan, v, first - 1, w, np.int64(1), both_tails)
 
 
 @lean_kernel
@@ -60,9 +62,9 @@ def force(model: Model, plan: Plan, stop: int, v: int) -> None:
     if route.size + 2 > model.rules.width or not model.allowed[stop, v]:
         return
     best, pickup = Place(np.inf, v, 0, SAME_TRIP), model.nodes[stop].pickup
-    for after in range(
-        0 if pickup else route.pickups, route.pickups + 1 if pickup else route.size - 1
-    ):
+    first = 0 if pickup else route.pickups
+    last = route.pickups if pickup else route.size - 2
+    for after in range(first, last + 1):
         detour = model.cost[slots[after].node, stop] + model.cost[stop, slots[after + 1].node]
         if detour - slots[after].leg < best.cost:
             best = Place(detour - slots[after].leg, v, after, SAME_TRIP)

@@ -9,16 +9,18 @@ from solvers.routing.model import Model
 from solvers.routing.plan import Plan
 from solvers.routing.routes import position_of
 
+_SPLIT_CHANCE = 0.5
+_MEAN_SPARED = 10
+
 
 @lean_kernel
-def remove_strings(
-    model: Model, plan: Plan, seed: int, strings: int, longest: float, split: float, grow: float
-) -> None:
+def remove_strings(model: Model, plan: Plan, seed: int, strings: int, longest: float) -> None:
     """One string from each of the routes nearest to the seed.
 
     Where a route collects and delivers, its two halves count as two routes.
     """
     state = plan.state
+    # A route is stamped with the half that has lost a string, and negatively once both have.
     state.insertions += 2
     for rank in range(model.near.shape[1]):
         stop = np.int64(model.near[seed, rank])
@@ -29,22 +31,20 @@ def remove_strings(
         if route.seen == half or route.seen == -state.insertions:
             continue
         route.seen = -state.insertions if route.seen >= state.insertions - 1 else half
-        _remove_string(model, plan, v, position_of(plan, v, stop), longest, split, grow)
+        _remove_string(model, plan, v, position_of(plan, v, stop), longest)
         strings -= 1
         if strings == 0:
             return
 
 
 @pasted_kernel
-def _remove_string(
-    model: Model, plan: Plan, v: int, at: int, longest: float, split: float, grow: float
-) -> None:
+def _remove_string(model: Model, plan: Plan, v: int, at: int, longest: float) -> None:
     """A string over position `at`. It may be split, and then spares a run in its middle."""
     inner = plan.routes[v].size - 2
     length = min(inner, 1 + int(uniform(plan.random) * min(inner, longest)))
     spared = 0
-    if 1 < length < inner and uniform(plan.random) < split:
-        spared = min(inner - length, 1 + int(-np.log(1 - uniform(plan.random)) * grow))
+    if 1 < length < inner and uniform(plan.random) < _SPLIT_CHANCE:
+        spared = min(inner - length, 1 + int(-np.log(1 - uniform(plan.random)) * _MEAN_SPARED))
     span = length + spared
     lowest, highest = max(1, at - span + 1), min(at, inner - span + 1)
     first = lowest + below(plan.random, highest - lowest + 1)
