@@ -75,7 +75,7 @@ class Backdrop {
   drawTowns(towns) {
     const taken = [];
     const middle = this.map.getCenter().lng;
-    for (const [name, north, east] of towns) {
+    for (const [name, north, east] of this.townless ? [] : towns) {
       const at = [north, east + 360 * Math.round((middle - east) / 360)];
       const spot = this.map.latLngToContainerPoint(at);
       const box = L.bounds(spot.subtract([14, 16]), spot.add([32 + 7 * name.length, 16]));

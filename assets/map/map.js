@@ -3,6 +3,8 @@
 
 const ALERT = "#B42318";
 const MOST_LAYERS_LISTED = 8;
+const LAYER_LIST_PX = 150;
+const MOST_NAMED_MARKERS = 40;
 
 const PlaneScale = L.Control.Scale.extend({
   _updateMetric(most) {
@@ -26,6 +28,10 @@ class MusterMap {
     map.on("moveend", () => this.place());
     map.on("mousemove", (event) => this.hover(this.dotAt(event.containerPoint)));
     map.on("click", (event) => this.click(event.latlng, this.dotAt(event.containerPoint)));
+    // The wheel scrolls the page past the map, until the map has been touched.
+    map.scrollWheelZoom.disable();
+    map.getContainer().addEventListener("pointerdown", () => map.scrollWheelZoom.enable(), true);
+    map.getContainer().addEventListener("mouseleave", () => map.scrollWheelZoom.disable());
     // A map in a hidden tab has no size until the tab is opened.
     new ResizeObserver(() => {
       map.invalidateSize();
@@ -45,20 +51,24 @@ class MusterMap {
     else if (!before) this.wanted = view.tiles?.region;
     this.map.getContainer().classList.toggle("muster-clickable", view.clickable);
     this.map.closePopup();
+    this.drawControls();
     this.frame();
     this.backdrop.use(view.tiles, view.words.towns);
     this.drawLines();
-    this.drawControls();
     this.place();
   }
 
   frame() {
-    if (!this.wanted || !this.map.getSize().x) return;
+    if (!this.wanted || this.map.getSize().x < 120) return;
     const bounds = L.latLngBounds(this.wanted);
     const single = bounds.getSouthWest().equals(bounds.getNorthEast());
     const maxZoom = this.geographic ? 17 : single ? 4 : undefined;
     this.wanted = null;
-    this.map.fitBounds(bounds, { padding: [36, 36], maxZoom, animate: false });
+    // The list cannot be measured, since its styles may still be on their way.
+    const listed = document.querySelector(".muster-layers[open]") && this.map.getSize().x > 640;
+    const list = listed ? LAYER_LIST_PX : 0;
+    const clear = { paddingTopLeft: [56, 36], paddingBottomRight: [36 + list, 64] };
+    this.map.fitBounds(bounds, { ...clear, maxZoom, animate: false });
   }
 
   get shownLayers() {
@@ -143,7 +153,12 @@ class MusterMap {
       lines.forEach(({ path }) => paintArrows(pen, this.map, path, colour));
     paintDots(pen, this.laidOut);
     this.pins.clearLayers();
-    this.laidOut.filter((marker) => marker.full).forEach((marker) => this.pin(marker));
+    const full = this.laidOut.filter((marker) => marker.full);
+    // From afar a marker is a city, and the name of a town near it would be taken for its own.
+    const afar = this.geographic && this.map.getZoom() <= LAST_WORLD_ZOOM;
+    this.backdrop.townless = afar && full.length > 0 && full.length <= MOST_NAMED_MARKERS;
+    if (this.backdrop.townless) chooseNameSides(full);
+    full.forEach((marker) => this.pin(marker));
   }
 
   freshPen() {
@@ -164,6 +179,8 @@ class MusterMap {
     const pin = L.marker(marker.at, { icon, riseOnHover: true, autoPanOnFocus: false }).addTo(this.pins);
     pin.getElement().setAttribute("aria-label", `${marker.label} ${marker.title}`.trim());
     pin.getElement().dataset.point = marker.point;
+    if (marker.side)
+      pin.getElement().append(element("span", `muster-name muster-${marker.side}`, marker.title));
     pin.on("mouseover", () => this.hover(marker, true));
     pin.on("mouseout", () => this.hover(null, true));
     pin.on("click", () => this.click(marker.at, marker));

@@ -117,6 +117,21 @@ function layOut(map, markers) {
   return seen;
 }
 
+/* Gives each marker the `side` on which there is room for its title, if any. */
+function chooseNameSides(markers) {
+  const boxAt = (centre, width, height) =>
+    L.bounds(centre.subtract([width / 2, height / 2]), centre.add([width / 2, height / 2]));
+  const taken = markers.map(({ spot }) => boxAt(spot, MARKER_PX - 4, MARKER_PX - 4));
+  for (const marker of markers) {
+    const width = 7 * marker.title.length;
+    const aside = (width + MARKER_PX) / 2 + 2;
+    const shifts = { left: [-aside, 0], right: [aside, 0], below: [0, 20], above: [0, -20] };
+    const box = (side) => boxAt(marker.spot.add(shifts[side]), width, 14);
+    marker.side = Object.keys(shifts).find((side) => !taken.some((t) => t.intersects(box(side))));
+    if (marker.side) taken.push(box(marker.side));
+  }
+}
+
 function paintDots(pen, laidOut) {
   const radius = laidOut.length > 1500 ? 2.5 : 4;
   for (const { anchor, spot, colour, full, hollow } of laidOut) {

@@ -27,7 +27,7 @@ _SIGNS = {
 }
 
 
-def timeline_chart(bars: Sequence[Bar]) -> alt.LayerChart:
+def timeline_chart(bars: Sequence[Bar]) -> alt.LayerChart | alt.FacetChart:
     """Driving is a thin bar, waiting a hollow one and a stop a thick one, with its number above."""
     first = min((bar.start for bar in bars), default=0.0)
     last = max((bar.end for bar in bars), default=0.0)

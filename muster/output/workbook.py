@@ -14,11 +14,11 @@ def plan_to_workbook(report: Report, printing: Printing) -> bytes:
 
 def _overview(report: Report, printing: Printing) -> Listing:
     rules = [rule for rules in printing.broken_rules.values() for rule in rules]
-    rows: list[list[str | float]] = [
+    rows = [
         [_("Day"), printing.day_label, ""],
         [_("Version"), printing.version, ""],
         *([_("Warning"), alert, ""] for alert in printing.alerts(rules)),
         *([figure.label, figure.value, figure.detail] for figure in report.figures),
         *([_("Note"), note, ""] for note in (*report.notes, printing.caveat) if note),
     ]
-    return Listing(_("Overview"), [_("What"), _("Value"), _("Detail")], rows)
+    return Listing(_("Overview"), [_("What"), _("Value"), _("Detail")], [[*row] for row in rows])

@@ -14,6 +14,7 @@ from muster.output.drawing.space import Space
 _STREET_SIZE = 10.0
 _STREET_COLOUR = "#3E4C59"
 _MOST_BEND_PIXELS = 7
+_SAMPLES = np.linspace(0, 1, 5)
 _LONGEST_NAME = 42
 _SHORT_BEGINNINGS = {
     "Avenida": "Av.", "Avinguda": "Av.", "Avenue": "Av.", "Boulevard": "Bd", "Calle": "C/",
@@ -62,19 +63,18 @@ def name_street(
     space: Space,
     name: str,
     street: shapely.Geometry,
-    road_width: float,
+    aside: float,
     stops: Sequence[Spot],
 ) -> None:
-    """Beside the street and not on it, where a route's line would strike the name out."""
+    """Along a straight stretch near a stop, with its middle `aside` pixels from the street's."""
     if not (name := _legible(_shortened(name))):
         return
     width = fonts.shaped(name, False)[1] * _STREET_SIZE + 4
     stretches = [each for line in shapely.get_parts(street) for each in _straights(line, width)]
     if stops:
         stretches.sort(key=lambda each: min(math.dist(each[0], stop) for stop in stops))
-    aside = max(road_width, 4) / 2 + _STREET_SIZE / 2 + 1.5
     for (x, y), angle in stretches:
-        for side in (aside, -aside):
+        for side in dict.fromkeys((aside, -aside)):
             centre = (x + side * math.sin(angle), y - side * math.cos(angle))
             if space.take(centre, width, _STREET_SIZE + 1, angle):
                 canvas.letter(name, centre, _STREET_SIZE, _STREET_COLOUR, angle=angle, halo=WHITE)
@@ -87,14 +87,15 @@ def _straights(line: shapely.Geometry, length: float) -> Iterator[tuple[Spot, fl
         return
     length = min(length, line.length)
     slack = (line.length - length) / 2
-    for shift in sorted(np.linspace(-slack, slack, 1 + 2 * min(8, int(slack / 15))), key=abs):
-        along = slack + (shift if slack >= 15 else 0) + np.linspace(0, length, 5)
-        spots = shapely.get_coordinates(shapely.line_interpolate_point(line, along))
-        bend = np.hypot(*(spots - np.linspace(spots[0], spots[-1], 5)).T).max()
-        if bend <= _MOST_BEND_PIXELS:
-            right, down = spots[-1] - spots[0]
-            slope = (math.atan2(down, right) + math.pi / 2) % math.pi - math.pi / 2
-            yield tuple(spots.mean(axis=0).tolist()), slope
+    count = min(8, int(slack / 15))
+    starts = slack * (1 + np.array(sorted(range(-count, count + 1), key=abs)) / max(1, count))
+    points = shapely.line_interpolate_point(line, starts[:, None] + length * _SAMPLES)
+    spots = (shapely.get_coordinates(points) @ (1, 1j)).reshape(points.shape)
+    chords = spots[:, -1:] - spots[:, :1]
+    straight = abs(spots - spots[:, :1] - chords * _SAMPLES).max(axis=1) <= _MOST_BEND_PIXELS
+    slopes = (np.angle(chords[straight, 0]) + math.pi / 2) % math.pi - math.pi / 2
+    for middle, slope in zip(spots[straight].mean(axis=1).tolist(), slopes.tolist(), strict=True):
+        yield (middle.real, middle.imag), slope
 
 
 def _legible(name: str) -> str:

@@ -54,13 +54,25 @@ class Streets:
             if way.edge and width >= _THINNEST_EDGED:
                 canvas.paint(path, stroke=way.colour, width=width)
 
-    def draw_names(self, canvas: Canvas, space: Space, stops: Sequence[Spot] = ()) -> None:
-        """Streets that pass the `stops` get room first; from afar, places come before streets."""
+    def draw_names(
+        self,
+        canvas: Canvas,
+        space: Space,
+        stops: Sequence[Spot] = (),
+        driven: shapely.Geometry | None = None,
+    ) -> None:
+        """Streets that pass the `stops` get room first; from afar, places come before streets.
+
+        A name stands beside its street if a route may run along it: where `driven` does, or
+        anywhere if the routes are not known.
+        """
         near = self.frame.zoom >= _STREETS_FIRST_ZOOM
         if not near:
             self._name_places(canvas, space)
         for name, (way, lines) in self._streets(stops):
-            names.name_street(canvas, space, name, lines, self._width(way), stops)
+            clear = driven is not None and not driven.dwithin(lines, 4)
+            aside = 0 if clear else max(self._width(way), 4) / 2 + 6.5
+            names.name_street(canvas, space, name, lines, aside, stops)
         if near:
             self._name_places(canvas, space)
         for name, point in self._named("landmark"):
@@ -79,7 +91,8 @@ class Streets:
         return list(zip(self._names[chosen], self._shapes[chosen], strict=True))
 
     def _streets(self, stops: Sequence[Spot]) -> list[tuple[str, tuple[Way, shapely.Geometry]]]:
-        pieces, ways = defaultdict(list), {}
+        pieces = defaultdict(list)
+        ways: dict[str, Way] = {}
         for kind, way in reversed(WAYS.items()):
             for name, line in self._named(kind) if self.frame.zoom >= way.named_from_zoom else ():
                 pieces[name].append(line)

@@ -42,7 +42,7 @@ class Space:
 
     @staticmethod
     def _cells(centre: Spot, width: float, height: float) -> tuple[slice, ...]:
-        return tuple(
-            slice(*(max(0, round((middle + side * size / 2) / _CELL_PIXELS)) for side in (-1, 1)))
-            for middle, size in zip(centre, (width, height), strict=True)
-        )
+        (x, y), cell = centre, _CELL_PIXELS
+        left, right = round((x - width / 2) / cell), round((x + width / 2) / cell)
+        top, bottom = round((y - height / 2) / cell), round((y + height / 2) / cell)
+        return slice(max(0, left), max(0, right)), slice(max(0, top), max(0, bottom))

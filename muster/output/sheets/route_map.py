@@ -83,12 +83,12 @@ class RouteMap:
         else:
             bearings.draw_plain_ground(canvas, frame)
         self._draw_closures(canvas, frame)
-        self._draw_lines(canvas, frame, space)
+        driven = self._draw_lines(canvas, frame, space)
         self._name_closures(canvas, frame, space)
         full = [pin for pin in pins if pin.full]
         routes_named = self._name_routes(canvas, frame, space)
         if streets:
-            streets.draw_names(canvas, space, [pin.anchor for pin in full])
+            streets.draw_names(canvas, space, [pin.anchor for pin in full], driven)
         elif not routes_named and len(full) <= _MOST_NAMED_MARKERS:
             _name_pins(canvas, full, space)
         bearings.draw_towns(canvas, frame, space, self.region if streets else None)
@@ -111,7 +111,8 @@ class RouteMap:
             below = (float(spots[:, 0].mean()), float(spots[:, 1].max()) + 9)
             name_place(canvas, space, area.name, below, Place(0, 10.5, ALERT, bold=True))
 
-    def _draw_lines(self, canvas: Canvas, frame: Frame, space: Space) -> None:
+    def _draw_lines(self, canvas: Canvas, frame: Frame, space: Space) -> shapely.Geometry:
+        """Returns all that is driven, as one shape."""
         routes = []
         for layer in self.view.layers:
             walks = _in_frame([line for line in layer.lines if line.faint], frame)
@@ -126,10 +127,11 @@ class RouteMap:
         for colour, legs in routes:
             for leg in legs:
                 symbols.draw_arrows(canvas, leg, colour, space)
+        driven = shapely.MultiLineString([leg for _colour, legs in routes for leg in legs])
         if not self.basemap:  # Street names are worth more than a clean line.
-            dense = shapely.segmentize([leg for _colour, legs in routes for leg in legs], 4)
-            for x, y in shapely.get_coordinates(dense).tolist():
+            for x, y in shapely.get_coordinates(driven.segmentize(4)).tolist():
                 space.reserve((x, y), 3, 3)
+        return driven
 
     def _name_routes(self, canvas: Canvas, frame: Frame, space: Space) -> bool:
         """Each vehicle's name at its farthest stop, so that routes differ without colour."""

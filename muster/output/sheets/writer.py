@@ -20,7 +20,7 @@ _BELOW_MIDDLE = 0.3
 def write_pdf(pages: Sequence[Page], printing: Printing) -> bytes:
     pdf = FPDF(unit="pt", format=printing.paper.points)
     pdf.set_auto_page_break(False)
-    pdf.alias_nb_pages(None)  # Or "{nb}" in a name would turn into a number.
+    pdf.alias_nb_pages("")  # Or "{nb}" in a name would turn into a number.
     pdf.c_margin = 0
     pdf.set_title(fonts.printable(f"{printing.day_label} · {printing.version}"))
     pdf.set_creator("Muster")
