@@ -31,7 +31,7 @@ def read_delimited(grid: Grid, text: str, most_rows: int) -> Grid:
     else:
         grid.separator = _separator(text[:_SAMPLE])
     lines = max(text.count("\n"), text.count("\r"))
-    if lines > limits.MOST_TRAVEL_ROWS + limits.SPARE_ROWS:
+    if lines > limits.rows_read(limits.MOST_TRAVEL_ROWS):
         raise limits.too_many_rows(most_rows)
     if text.count(grid.separator) > limits.MOST_CELLS:
         raise limits.too_many_cells()

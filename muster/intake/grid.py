@@ -42,7 +42,7 @@ class Grid:
 
     def fill(self, rows: Iterable[tuple[int, Sequence[str]]], most_rows: int) -> "Grid":
         """Take in numbered rows, refusing as soon as a limit is passed."""
-        cells = 0
+        cells, room = 0, limits.rows_read(most_rows)
         for number, row in rows:
             cells += len(row) + 1
             if cells > limits.MOST_CELLS + most_rows or any(row[limits.MOST_COLUMNS :]):
@@ -50,7 +50,7 @@ class Grid:
             if any(row) and any(clean := [tidy(cell) for cell in row[: limits.MOST_COLUMNS]]):
                 self.rows.append(clean)
                 self.numbers.append(number)
-                if len(self.rows) > most_rows + limits.SPARE_ROWS:
+                if len(self.rows) > room:
                     raise limits.too_many_rows(most_rows)
         return self
 

@@ -13,10 +13,15 @@ MOST_TRAVEL_ROWS = 2_500_000
 MOST_COLUMNS = 1_000
 MOST_CELLS = 10_000_000
 MOST_PACKED_FILES = 1_000
-SPARE_ROWS = 100
-"""Room for titles, the header and totals above a limit on rows."""
 
+_SPARE_ROWS = 100
+_ROOM_FOR_UNTICKED = 10
 _PIECE = 1024 * 1024
+
+
+def rows_read(most: int) -> int:
+    """How far to read: a limit leaves room for titles, totals and a day's unticked rows."""
+    return (most if most >= MOST_REGISTER_ROWS else _ROOM_FOR_UNTICKED * most) + _SPARE_ROWS
 
 
 def too_large() -> InputError:

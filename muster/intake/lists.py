@@ -54,8 +54,8 @@ def read_list(grid: Grid, target: Target, answers: Answers | None = None) -> Imp
         if name in target.fields and all(heading in raw.columns for heading in headings)
     }
     mapping = map_columns(raw, target, chosen, remarks)
-    if len(raw.numbers) > target.most_ticked + 1 and "active" not in mapping:
-        raise limits.too_many_rows(target.most_ticked)
+    if len(raw.numbers) > target.most_rows + 1 and "active" not in mapping:
+        raise limits.too_many_rows(target.most_rows)
     speller = _speller(raw, mapping, target, answers, remarks)
     positions = Positions(raw, mapping, target, speller)
     columns = _clean_columns(raw, mapping, target, speller, positions)
@@ -178,8 +178,8 @@ def _good_rows(
         bad = {problem.row for problem in remarks.problems}
         rows = {number: row for number, row in rows.items() if number not in bad}
         to_count = sum(is_ticked(row) and row.get("type") != "base" for row in rows.values())
-        if to_count > target.most_ticked:
-            raise limits.too_many_rows(target.most_ticked)
+        if to_count > target.most_rows:
+            raise limits.too_many_rows(target.most_rows)
     return Table(list(columns), list(rows.values())), list(rows)
 
 

@@ -30,7 +30,7 @@ def read_json(grid: Grid, text: str, most_rows: int) -> Grid:
     try:
         document = json.loads(text, parse_float=Exact, parse_int=Exact, strict=False)
         items = _items(document)
-        if len(items) > most_rows:
+        if len(items) > limits.rows_read(most_rows):
             raise limits.too_many_rows(most_rows)
         records = [_feature(item) if "geometry" in item else _flat(item) for item in items]
         if isinstance(document, dict) and document.get("crs"):
@@ -149,7 +149,7 @@ def _filled(grid: Grid, records: Iterable[Record], most_rows: int) -> Grid:
     for record in records:
         kept.append(record)
         names.update(dict.fromkeys(record))
-        if len(kept) > most_rows:
+        if len(kept) > limits.rows_read(most_rows):
             raise limits.too_many_rows(most_rows)
         if len(names) > limits.MOST_COLUMNS:
             raise limits.too_many_cells()

@@ -26,7 +26,6 @@ _SETTINGS = (
     Column("setting", Text("Setting"), required=True),
     Column("value", Text("Value")),
 )
-_ROOM_FOR_UNTICKED = 10
 
 
 @dataclass(frozen=True)
@@ -71,17 +70,11 @@ class Target:
         return (needed or {"city", "priority"}) <= set(headings)
 
     @property
-    def most_ticked(self) -> int:
+    def most_rows(self) -> int:
         if self.table == "points" and self.kind.drives:
             return MOST_POINTS
         limit = {"vehicles": MOST_VEHICLES, "travel": limits.MOST_TRAVEL_ROWS}
         return limit.get(self.table, limits.MOST_REGISTER_ROWS)
-
-    @property
-    def most_rows(self) -> int:
-        if self.most_ticked >= limits.MOST_REGISTER_ROWS:
-            return self.most_ticked
-        return _ROOM_FOR_UNTICKED * self.most_ticked
 
     @property
     def travel(self) -> str:

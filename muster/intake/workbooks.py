@@ -30,7 +30,7 @@ def read_workbook(content: bytes, most_rows: int) -> list[Grid]:
 
 
 def _run(content: bytes, most_rows: int) -> bytes:
-    command = [sys.executable, "-P", str(_PROGRAM), str(most_rows + limits.SPARE_ROWS)]
+    command = [sys.executable, "-P", str(_PROGRAM), str(limits.rows_read(most_rows))]
     with tempfile.TemporaryFile() as file:
         file.write(content)
         file.seek(0)

@@ -111,18 +111,18 @@ def _review(day: OpenDay, source: _Source) -> None:
         source.sheets[encoding] = read_sheets(
             source.name, source.content, lambda _name: most, encoding
         )
-    left, right = st.columns([6, 5], gap="medium")
+    left, right = st.columns([5, 6], gap="medium")
     with left:
         grid, target = _sheet_and_table(day, source)
         imported = _read(day, source, grid, target)
         importer_answers.questions(draft, imported, target)
         importer_preview.problems(imported)
-        _finish(day, source, imported, target)
         importer_preview.guesses(imported, target, remembered=draft.remembered)
+        _finish(day, source, imported, target)
         importer_answers.corrections(draft, imported, target)
     with right:
         importer_preview.on_map(imported, target, draft.key)
-    importer_preview.rows(imported, target)
+        importer_preview.rows(imported, target)
 
 
 def _tables(day: OpenDay) -> list[str]:
@@ -182,12 +182,10 @@ def _preference(grid: Grid, target: Target, answers: Answers) -> str:
 def _finish(day: OpenDay, source: _Source, imported: Imported, target: Target) -> None:
     count, present = len(imported.numbers), len(day.scenario.table(target.table).rows)
     replace = False
-    if present:
+    if present and target.table != "settings":
         ways = {
-            False: plural(
-                "Add to the {count} row there is", "Add to the {count} rows there are", present
-            ),
-            True: _("Replace them"),
+            False: plural("Add to the day's {count} row", "Add to the day's {count} rows", present),
+            True: plural("Replace it", "Replace them", present),
         }
         replace = st.radio(
             _("Add or replace"),

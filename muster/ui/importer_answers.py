@@ -120,7 +120,7 @@ def corrections(draft: Draft, imported: Imported, target: Target) -> None:
 
 def _columns(draft: Draft, imported: Imported, target: Target) -> None:
     examples = {
-        heading: f"{heading} ({example[:24]})"
+        heading: f"{heading} · {example[:24]}"
         if (example := next(filter(None, cells), ""))
         else heading
         for heading, cells in imported.raw.columns.items()

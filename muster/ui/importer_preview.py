@@ -17,6 +17,7 @@ from muster.ui.widgets import show_listing
 _PREVIEWED_ROWS = 1_000
 _MOST_MARKERS = 5_000
 _FEW_PROBLEMS = 6
+_SHOWN_GUESSES = 7
 
 
 def problems(imported: Imported) -> None:
@@ -72,7 +73,10 @@ def guesses(imported: Imported, target: Target, *, remembered: bool) -> None:
     if taken:
         st.markdown(taken)
     if lines:
-        st.caption("  \n".join(lines[:30]))
+        st.caption("  \n".join(lines[:_SHOWN_GUESSES]))
+    if rest := lines[_SHOWN_GUESSES:]:
+        with st.expander(plural("{count} more", "{count} more", len(rest))):
+            st.caption("  \n".join(rest[:_PREVIEWED_ROWS]))
 
 
 def rows(imported: Imported, target: Target) -> None:
@@ -104,7 +108,7 @@ def on_map(imported: Imported, target: Target, key: str) -> None:
     if present := _markers(target.scenario.table("points").rows, geographic):
         layers.insert(0, Layer(_("In the day already"), MUTED, present))
     view = MapView(layers, geographic, private=target.kind.confidential)
-    show_map(view, key=f"import:{key}", height=440, focus=[marker.position for marker in markers])
+    show_map(view, key=f"import:{key}", height=380, focus=[marker.position for marker in markers])
 
 
 def _markers(points: list[Row], geographic: bool) -> list[Marker]:
