@@ -4,6 +4,7 @@ from muster.changes.replanning import with_points_at
 from muster.columns import Column
 from muster.editing import free_ids
 from muster.findings import InputError, errors_in
+from muster.i18n import _
 from muster.kinds.base import Kind
 from muster.planning import inspect
 from muster.scenario import Row, Scenario
@@ -28,6 +29,7 @@ def with_request(scenario: Scenario, cells: Row, at: str = "") -> tuple[Scenario
     row = {name: known[name] for name in _OF_THE_PLACE if name in known}
     row |= {name: cell for name, cell in cells.items() if cell}
     row["id"] = next(free_ids(table, "u"))
+    row.setdefault("name", _("Request {id}", id=row["id"]))
     if known:
         changed = with_points_at(scenario, [row], at)
     else:

@@ -63,7 +63,8 @@ def _what_changed(shown: ShownPlan) -> None:
     if shown.plan.now_min is None or shown.entry.follows is None:
         return
     before, after = snapshot(plan_version(shown.day, shown.entry.follows)), snapshot(shown)
-    st.success(f"**{literal(shown.entry.what)}** · {literal(in_short(before, after))}")
+    box = st.warning if after.left_out - before.left_out else st.success
+    box(f"**{literal(shown.entry.what)}** · {literal(in_short(before, after))}")
     with st.container(horizontal=True, vertical_alignment="center"):
         with st.container(width="content"):
             changed = show_sheet_changes(before, after)
@@ -119,6 +120,7 @@ def _broken_down(shown: ShownPlan) -> list[str]:
         format_func=names.__getitem__,
         key=f"broken down {shown.day.id} {shown.version}",
         placeholder=_("No vehicle"),
+        select_all=False,
         help=_("Another vehicle fetches what it has aboard, at its last done stop."),
     )
 

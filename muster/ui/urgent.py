@@ -139,7 +139,7 @@ def _request_form(day: OpenDay) -> None:
     except InputError as failure:
         show_findings(failure.findings)
         return
-    name = scenario.table("points").rows[-1].get("name", point)
+    name = scenario.table("points").rows[-1]["name"]
     day.save(scenario, Text("Added the urgent request {place}", place=name))
     _entered_here(day).add(point)
     st.rerun()

@@ -89,7 +89,7 @@ def test_the_place_that_gets_there_soonest_is_offered_as_well():
     points = [pickup("p", 10, 1), pickup("q", 20, 1), point("x", "pickup", 19, 3, quantity=1)]
     work = day_of("supply", points, {})
     offers = best_few(work, scored(work, a="p q"), "x", count=1)
-    assert [offer.place.index for offer in offers] == [2, 1]
+    assert [offer.place.index for offer in offers] == [3, 1]
 
 
 def test_an_area_is_left_out_of_every_trip_and_put_back_in_as_many_as_it_takes():

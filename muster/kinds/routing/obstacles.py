@@ -116,7 +116,7 @@ class _Leg(NamedTuple):
     leaves: Any
     km: Any = 0.0
     overdue: Any = 0.0
-    """How late the stop before it is."""
+    """How late the stop before it is, or a later one because of waiting, whatever is added."""
     latest: Any = math.inf
     """When it must end, so that no later stop is late."""
     rest: Any = 0.0
@@ -182,16 +182,17 @@ def _legs_ahead(day: Day, travel: Travel, tour: Tour) -> list[_Leg]:
     if not tour.drives_on:
         return [_Leg(tour.free_min)]
     stops = drive(day, travel, tour)[0][-len(tour.ahead) - 1 :]
-    legs, latest, rest, back = [], math.inf, 0.0, -math.inf
+    legs, overdue, latest, rest, back = [], 0.0, math.inf, 0.0, -math.inf
     for index, point in reversed(list(enumerate(tour.ahead))):
         stop, after = stops[index], stops[index + 1]
         opens, closes = hours(day, point)
-        legs.append(_Leg(stop.leave_min, after.km, stop.start_min - closes, latest, rest, back))
+        late = max(overdue, stop.start_min - closes)
+        legs.append(_Leg(stop.leave_min, after.km, late, latest, rest, back))
         onward = after.arrive_min - stop.start_min
         latest, rest = min(closes, latest - onward), rest + onward
-        back = max(back, opens + rest)
+        overdue, back = max(overdue, opens - latest), max(back, opens + rest)
         # A trial trip brings a new leg out of the base, which may have no way.
         if point is tour.end and math.isinf(travel.leg(point, day.point[after.point])[0]):
             rest = math.inf
-    legs.append(_Leg(tour.free_min, stops[0].km, 0.0, latest, rest, back))
+    legs.append(_Leg(tour.free_min, stops[0].km, overdue, latest, rest, back))
     return legs[::-1]
