@@ -7,6 +7,7 @@ checks a move exactly once it is made.
 import numpy as np
 
 from solvers.compiling import inner_kernel, inner_lean_kernel, pasted_kernel
+from solvers.quarantine.changes import attach, detach
 from solvers.quarantine.drafts import place_of, put_on, put_on_cheaply, take_off
 from solvers.quarantine.pricing import (
     cheapest_position,
@@ -15,15 +16,13 @@ from solvers.quarantine.pricing import (
     onward_cost,
     replacement_cost,
 )
-from solvers.quarantine.problem import Problem
+from solvers.quarantine.problem import Problem, as_bool, as_int
 from solvers.quarantine.timetable import (
     DRAFT,
     NONE,
     OTHER_DRAFT,
     Timetable,
-    attach,
     copy_stops,
-    detach,
     drive_trip,
     retime,
     summarise,
@@ -41,7 +40,7 @@ def some_trip_at(table: Timetable, rng: RandomState, area: int) -> int:
     queue = table.queues[area]
     if not queue.visits:
         return NONE
-    return np.int64(table.visits[queue.first_visit + below(rng, queue.visits)])
+    return as_int(table.visits[queue.first_visit + below(rng, queue.visits)])
 
 
 @inner_kernel
@@ -67,16 +66,16 @@ def trade_people(
     Returns the price and the other trip. The two drafts hold the two trips as they would be.
     """
     rank = int(problem.neighbours.shape[1] * uniform(rng) ** 3)
-    near = np.int64(problem.neighbours[area, rank])
+    near = as_int(problem.neighbours[area, rank])
     theirs = some_trip_at(table, rng, near)
     if theirs in (NONE, mine):
         return np.inf, NONE
     my_place, their_place = place_of(table, mine, area), below(rng, table.trips[theirs].length)
-    other_area = np.int64(table.stops[theirs, their_place].area)
+    other_area = as_int(table.stops[theirs, their_place].area)
     given, taken = _loads_to_trade(
         rng,
-        np.int64(table.stops[mine, my_place].people),
-        np.int64(table.stops[theirs, their_place].people),
+        as_int(table.stops[mine, my_place].people),
+        as_int(table.stops[theirs, their_place].people),
         problem.vehicles[table.trips[mine].vehicle].seats - table.trips[mine].load,
         problem.vehicles[table.trips[theirs].vehicle].seats - table.trips[theirs].load,
     )
@@ -84,8 +83,8 @@ def trade_people(
         return np.inf, NONE
     price = 0.0
     for draft, trip, place, off, on, newcomers in (
-        (np.int64(DRAFT), mine, my_place, given, taken, other_area),
-        (np.int64(OTHER_DRAFT), theirs, their_place, taken, given, area),
+        (as_int(DRAFT), mine, my_place, given, taken, other_area),
+        (as_int(OTHER_DRAFT), theirs, their_place, taken, given, area),
     ):
         copy_stops(table, trip, draft)
         take_off(table, draft, place, off)
@@ -99,7 +98,7 @@ def trade_people(
 @pasted_kernel
 def reorder_stops(problem: Problem, table: Timetable, rng: RandomState, index: int) -> float:
     """Move one stop within its trip, or reverse a run of stops. The draft holds the result."""
-    length, draft = table.trips[index].length, np.int64(DRAFT)
+    length, draft = table.trips[index].length, as_int(DRAFT)
     first, second = below(rng, length), below(rng, length)
     if first == second:
         return np.inf
@@ -109,8 +108,8 @@ def reorder_stops(problem: Problem, table: Timetable, rng: RandomState, index: i
             table.stops[draft, place] = table.stops[index, first + second - place]
     else:
         stop = table.stops[index, first]
-        take_off(table, draft, first, np.int64(stop.people))
-        put_on(table, draft, second, np.int64(stop.area), np.int64(stop.people))
+        take_off(table, draft, first, as_int(stop.people))
+        put_on(table, draft, second, as_int(stop.area), as_int(stop.people))
     summarise(problem, table, draft)
     return replacement_cost(problem, table, index, draft)
 
@@ -125,7 +124,7 @@ def move_trip(problem: Problem, table: Timetable, index: int, vehicle: int) -> E
         return (-np.inf if trip.position else np.inf), 1, 0, 0
     table.trips[DRAFT].length = 0
     price, position = cheapest_position(problem, table, index, vehicle)
-    return price + replacement_cost(problem, table, index, np.int64(DRAFT)), 1, position, 0
+    return price + replacement_cost(problem, table, index, as_int(DRAFT)), 1, position, 0
 
 
 @inner_kernel
@@ -134,7 +133,7 @@ def _trip_around(table: Timetable, rng: RandomState, vehicle: int, time: float) 
     position, last = 0, table.routes[vehicle].length - 1
     while position < last and table.trips[table.order[vehicle, position]].begins < time:
         position += 1
-    return np.int64(table.order[vehicle, max(0, position - below(rng, 2))])
+    return as_int(table.order[vehicle, max(0, position - below(rng, 2))])
 
 
 @pasted_kernel
@@ -180,8 +179,8 @@ def exchange_trips(table: Timetable, first: int, vehicle: int, exchange: Exchang
         else:
             index, taker = table.order[vehicle, position + given], own
             at = own_position + turn - given
-        detach(table, np.int64(index))
-        attach(table, np.int64(index), taker, at)
+        detach(table, as_int(index))
+        attach(table, as_int(index), taker, at)
 
 
 @inner_lean_kernel
@@ -197,10 +196,10 @@ def sort_trips(problem: Problem, table: Timetable, index: int) -> None:
         earlier, later = table.trips[first], table.trips[second]
         origin, clock = departure(problem, table, index, position)
         _, clock, rise = drive_trip(problem, vehicle, later, origin, clock, position == 0)
-        _, clock, wait = drive_trip(problem, vehicle, earlier, later.last, clock, np.bool_(False))
+        _, clock, wait = drive_trip(problem, vehicle, earlier, later.last, clock, as_bool(False))
         rise += wait - earlier.wait - later.wait
         rise += onward_cost(
-            problem, table, index, position + 2, earlier.last, clock, np.bool_(False)
+            problem, table, index, position + 2, earlier.last, clock, as_bool(False)
         )
         if rise < -_NEGLIGIBLE * (1 + abs(table.routes[index].cost)):
             table.order[index, position], table.order[index, position + 1] = second, first

@@ -8,14 +8,16 @@ however long the route.
 import numpy as np
 
 from solvers.compiling import inner_kernel, inner_lean_kernel
-from solvers.quarantine.problem import Problem, Record, nearest_site, overtime_cost, quickest_way
-from solvers.quarantine.timetable import (
-    NONE,
-    Timetable,
-    drive_trip,
-    finish_from,
-    goes_straight,
+from solvers.quarantine.problem import (
+    Problem,
+    Record,
+    as_bool,
+    as_int,
+    nearest_site,
+    overtime_cost,
+    quickest_way,
 )
+from solvers.quarantine.timetable import NONE, Timetable, drive_trip, finish_from, goes_straight
 
 
 @inner_kernel
@@ -63,7 +65,7 @@ def insertion_cost(
     _, ends, wait = drive_trip(
         problem, problem.vehicles[vehicle], trip, origin, clock, position == 0
     )
-    return wait + onward_cost(problem, table, vehicle, position, trip.last, ends, np.bool_(False))
+    return wait + onward_cost(problem, table, vehicle, position, trip.last, ends, as_bool(False))
 
 
 @inner_lean_kernel
@@ -141,7 +143,7 @@ def cheapest_place(
         stop = table.stops[draft, min(place, length - 1)]
         if place == 0:
             inward = quickest_way(problem, vehicle.pace, origin, area, straight)[0]
-            usual = quickest_way(problem, vehicle.pace, origin, np.int64(stop.area), straight)[0]
+            usual = quickest_way(problem, vehicle.pace, origin, as_int(stop.area), straight)[0]
         else:
             inward = problem.minutes[origin, area] * vehicle.pace
             usual = problem.minutes[origin, stop.area] * vehicle.pace
@@ -153,7 +155,7 @@ def cheapest_place(
         cost += _delay_cost(vehicle, route, behind, inward + boarding + outward - usual)
         if cost < least:
             least, cheapest = cost, place
-        origin = np.int64(stop.area)
+        origin = as_int(stop.area)
         clock += usual + (stop.people - 1) * problem.areas[origin].interval * vehicle.load_factor
         behind -= stop.people * problem.areas[origin].weight
         if place == joined:

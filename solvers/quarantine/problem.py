@@ -8,7 +8,8 @@ Nodes are numbered areas first, then sites, then any other places where vehicles
 way takes infinitely long, so a cost may be infinite or NaN: tests are written to fail on both.
 """
 
-from typing import Any, NamedTuple
+from collections.abc import Callable
+from typing import Any, NamedTuple, cast
 
 import numpy as np
 from numpy.typing import NDArray
@@ -17,6 +18,10 @@ from solvers.compiling import inner_kernel, inner_lean_kernel, kernel
 
 Records = NDArray[Any]
 Record = Any
+
+# numba compiles a kernel anew for each narrower type or constant that it is called with.
+as_int = cast(Callable[[Any], int], np.int64)
+as_bool = cast(Callable[[Any], bool], np.bool_)
 
 Schedule = NDArray[np.int32]
 """A row per stop: vehicle, node, people who board. Each vehicle's rows are in driving order."""

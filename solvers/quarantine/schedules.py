@@ -1,29 +1,18 @@
 """Between a timetable, which the search works on, and a schedule, which it hands out."""
 
-import numpy as np
-
 from solvers.compiling import lean_kernel
+from solvers.quarantine.changes import admits, commit, has_room, install, new_trip
 from solvers.quarantine.drafts import place_of, put_on
 from solvers.quarantine.problem import (
     NO_SITE,
     Problem,
     Schedule,
+    as_int,
     nearest_site,
     quickest_way,
     write_stop,
 )
-from solvers.quarantine.timetable import (
-    DRAFT,
-    NONE,
-    Timetable,
-    admits,
-    commit,
-    goes_straight,
-    has_room,
-    install,
-    new_trip,
-    retime,
-)
+from solvers.quarantine.timetable import DRAFT, NONE, Timetable, goes_straight, retime
 
 
 @lean_kernel
@@ -56,16 +45,16 @@ def read_schedule(problem: Problem, table: Timetable, schedule: Schedule) -> Non
 
     Each vehicle's rows must be together. A route that needs a missing way costs infinitely much.
     """
-    draft, load = np.int64(DRAFT), 0
+    draft, load = as_int(DRAFT), 0
     table.trips[draft].length = 0
     for row in range(len(schedule)):
-        vehicle, node = np.int64(schedule[row, 0]), np.int64(schedule[row, 1])
+        vehicle, node = as_int(schedule[row, 0]), as_int(schedule[row, 1])
         is_area = node < len(problem.areas)
         if is_area and admits(problem, table, node, vehicle):
             place, length = place_of(table, draft, node), table.trips[draft].length
             drafted = 0 if place == NONE else table.stops[draft, place].people
             free = problem.vehicles[vehicle].seats - load
-            people = min(np.int64(schedule[row, 2]), table.queues[node].left - drafted, free)
+            people = min(as_int(schedule[row, 2]), table.queues[node].left - drafted, free)
             if people > 0 and length < table.stops.shape[1]:
                 put_on(table, draft, length if place == NONE else place, node, people)
                 load += people

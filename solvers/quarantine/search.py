@@ -1,6 +1,6 @@
 """Variable neighbourhood search for shuttles.
 
-One iteration shakes the timetable (`shaking`) and then tries a batch of small moves (`moves`). The
+An iteration is one shake (`shaking`) and a batch of small moves (`moves`); they run in rounds. The
 k-th shaking neighbourhood removes k stops; k grows while shakes fail and returns to its smallest
 on a gain. Every change is followed by putting the touched routes' trips in their best order, and
 is kept if its rise in cost is below −T ln(u) for a uniform u. The temperature T falls
@@ -13,6 +13,14 @@ from typing import NamedTuple
 import numpy as np
 
 from solvers.compiling import inner_lean_kernel, lean_kernel
+from solvers.quarantine.changes import (
+    commit,
+    install,
+    obeys_rules,
+    retime_touched,
+    roll_back,
+    touch_route,
+)
 from solvers.quarantine.moves import (
     exchange_trips,
     move_trip,
@@ -23,22 +31,10 @@ from solvers.quarantine.moves import (
     trade_people,
 )
 from solvers.quarantine.nearest_area import NearestArea
-from solvers.quarantine.problem import Problem, Schedule
+from solvers.quarantine.problem import Problem, Schedule, as_int
 from solvers.quarantine.schedules import read_schedule, write_schedule
-from solvers.quarantine.shaking import Areas, put_largest_first, seat, unseat
-from solvers.quarantine.timetable import (
-    DRAFT,
-    NONE,
-    OTHER_DRAFT,
-    Timetable,
-    commit,
-    install,
-    new_timetable,
-    obeys_rules,
-    retime_touched,
-    roll_back,
-    touch_route,
-)
+from solvers.quarantine.shaking import Areas, seat, unseat
+from solvers.quarantine.timetable import DRAFT, NONE, OTHER_DRAFT, Timetable, new_timetable
 from solvers.rng import RandomState, below, random_state, shuffle, uniform
 
 _ROUND = 50
@@ -56,13 +52,9 @@ class Tuning(NamedTuple):
     full_effort: float = 100.0
     """With fewer iterations per trip than this, the search starts cooler in proportion."""
     largest_shake: int = 10
-    whole_trips: float = 0.3
+    whole_trips: float = 0.5
     """The share of shakes that remove whole trips."""
-    two_places: float = 0.3
-    """The share of shakes that also remove trips somewhere else, so that vehicles can trade work."""
-    largest_first: float = 0.5
-    """The share of shakes that seat the largest areas first, and not in random order."""
-    hope: float = 0.6
+    hope: float = 0.8
     """The share of shakes that count on spare seats being filled."""
     other_vehicles: int = 1
     """How many random vehicles may take on new trips in a shake, besides those that lost stops."""
@@ -84,7 +76,7 @@ class ShuttleSearch(NearestArea):
         self.iterations, self.shake_size = 0, 1
         if self.finished():
             return
-        self.waiting = np.zeros(4 * (self.tuning.largest_shake + 1), np.int64)
+        self.waiting = np.zeros(2 * (self.tuning.largest_shake + 1), np.int64)
         self.trip_count = max(1, int((self.schedule[:, 2] == 0).sum()))
         self._resume(self.schedule if start is None else start)
         if self.table.totals["left"][0] > self.score.left:
@@ -177,13 +169,8 @@ def _shake(
     for centre in centres:
         whole = uniform(rng) if uniform(rng) < tuning.whole_trips else 0.0
         hope = min(1.0, 1.5 * uniform(rng)) if uniform(rng) < tuning.hope else 0.0
-        count, around, stops = 0, centre, size
-        for _ in range(2 if size and uniform(rng) < tuning.two_places else 1):
-            count = unseat(problem, table, rng, around, stops, whole, waiting, count)
-            around, stops, whole = below(rng, len(problem.areas)), 1 + below(rng, size), 1.0
+        count = unseat(problem, table, rng, centre, size, whole, waiting)
         shuffle(rng, waiting, count)
-        if uniform(rng) < tuning.largest_first:
-            put_largest_first(table, waiting, count)
         for _ in range(tuning.other_vehicles):
             touch_route(table, below(rng, len(problem.vehicles)))
         # Taking out a stop may have joined two places with no way between them.
@@ -220,7 +207,7 @@ def _try_moves(
                 price, other = reorder_stops(problem, table, rng, trip), NONE
             if not price < limit:
                 continue
-            for changed, draft in ((trip, np.int64(DRAFT)), (other, np.int64(OTHER_DRAFT))):
+            for changed, draft in ((trip, as_int(DRAFT)), (other, as_int(OTHER_DRAFT))):
                 if changed != NONE:
                     install(problem, table, changed, draft)
         else:

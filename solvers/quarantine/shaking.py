@@ -8,24 +8,12 @@ import numpy as np
 from numpy.typing import NDArray
 
 from solvers.compiling import inner_kernel, inner_lean_kernel, pasted_kernel
+from solvers.quarantine.changes import admits, has_room, install, is_touched, new_trip, touch_route
 from solvers.quarantine.drafts import place_of, put_on, take_off
 from solvers.quarantine.moves import some_trip_at
 from solvers.quarantine.pricing import cheapest_place, cheapest_position
-from solvers.quarantine.problem import Problem
-from solvers.quarantine.timetable import (
-    DRAFT,
-    NONE,
-    Timetable,
-    admits,
-    copy_stops,
-    has_room,
-    install,
-    is_touched,
-    new_trip,
-    retime,
-    summarise,
-    touch_route,
-)
+from solvers.quarantine.problem import Problem, as_int
+from solvers.quarantine.timetable import DRAFT, NONE, Timetable, copy_stops, retime, summarise
 from solvers.rng import RandomState, uniform
 
 Areas = NDArray[np.int64]
@@ -44,18 +32,17 @@ def unseat(
     stops: int,
     whole: float,
     waiting: Areas,
-    count: int,
 ) -> int:
     """Remove about `stops` stops around an area; each takes its trip along with chance `whole`.
 
-    Areas with people to seat join the `count` that are in `waiting`; the new count is returned.
+    The areas with people to seat are written to `waiting`, and their number is returned.
     """
-    draft, skipping = np.int64(DRAFT), 0.5 * uniform(rng)
+    count, draft, skipping = 0, as_int(DRAFT), 0.5 * uniform(rng)
     if table.queues[centre].left:
         waiting[count] = centre
         count += 1
     for rank in range(-1, problem.neighbours.shape[1]):
-        area = centre if rank < 0 else np.int64(problem.neighbours[centre, rank])
+        area = centre if rank < 0 else as_int(problem.neighbours[centre, rank])
         if rank >= 0 and uniform(rng) < skipping:
             continue
         for _ in range(_VISITS_PER_AREA):
@@ -74,22 +61,12 @@ def unseat(
                 if not table.queues[stop.area].left:
                     waiting[count] = stop.area
                     count += 1
-                take_off(table, draft, place, np.int64(stop.people))
+                take_off(table, draft, place, as_int(stop.people))
                 stops -= 1
             install(problem, table, index, draft)
         if stops <= 0:
             break
     return count
-
-
-@inner_kernel
-def put_largest_first(table: Timetable, waiting: Areas, count: int) -> None:
-    for unsorted in range(1, count):
-        turn, area = unsorted, waiting[unsorted]
-        while turn and table.queues[waiting[turn - 1]].left < table.queues[area].left:
-            waiting[turn] = waiting[turn - 1]
-            turn -= 1
-        waiting[turn] = area
 
 
 @inner_kernel
@@ -118,7 +95,7 @@ def _best_trip(
     vehicle = table.totals[0].touched_route
     while vehicle != NONE:
         for position in range(table.routes[vehicle].length):
-            index = np.int64(table.order[vehicle, position])
+            index = as_int(table.order[vehicle, position])
             price, place = _joining_price(problem, table, index, area)
             if price < least and uniform(rng) > _BLINK:
                 least, best, best_place = price, index, place
@@ -126,7 +103,7 @@ def _best_trip(
     for rank in range(min(_NEARBY_AREAS, problem.neighbours.shape[1])):
         queue = table.queues[problem.neighbours[area, rank]]
         for visit in range(queue.first_visit, queue.first_visit + queue.visits):
-            index = np.int64(table.visits[visit])
+            index = as_int(table.visits[visit])
             if is_touched(table, table.trips[index].vehicle):
                 continue
             price, place = _joining_price(problem, table, index, area)
@@ -152,8 +129,8 @@ def _best_new_trip(
             people = min(left, seats)
             people += int(hope * (min(table.totals[0].left, seats) - people))
             _draft_lone_stop(table, area, people)
-            summarise(problem, table, np.int64(DRAFT))
-            cost, position = cheapest_position(problem, table, np.int64(DRAFT), vehicle)
+            summarise(problem, table, as_int(DRAFT))
+            cost, position = cheapest_position(problem, table, as_int(DRAFT), vehicle)
             if cost / people < least:
                 least, best, best_position = cost / people, vehicle, position
         vehicle = table.routes[vehicle].next_touched
@@ -163,7 +140,7 @@ def _best_new_trip(
 @pasted_kernel
 def seat(problem: Problem, table: Timetable, rng: RandomState, area: int, hope: float) -> None:
     """Find seats for all who are left in an area, as far as any vehicle can take them."""
-    queue, draft, asked_all = table.queues[area], np.int64(DRAFT), False
+    queue, draft, asked_all = table.queues[area], as_int(DRAFT), False
     while queue.left:
         price, index, place = _best_trip(problem, table, rng, area)
         new_price, vehicle, position = _best_new_trip(problem, table, area, hope)

@@ -19,7 +19,7 @@ from solvers.quarantine.dispatch import (
     next_to_act,
     unload,
 )
-from solvers.quarantine.problem import NO_SITE, Problem, Records, quickest_way
+from solvers.quarantine.problem import NO_SITE, Problem, Records, as_int, quickest_way
 from solvers.rng import RandomState, below, uniform
 
 GENE = np.dtype([("area", "i4"), ("unloads", "i4")])
@@ -34,7 +34,7 @@ def _head_for_next_area(problem: Problem, dispatch: Dispatch, wave: Records, ind
     shuttle, vehicle = dispatch.shuttles[index], problem.vehicles[index]
     straight = shuttle.aboard < vehicle.seats and not shuttle.unloads
     while wave[shuttle.step].area != SEPARATOR:
-        area = np.int64(wave[shuttle.step].area)
+        area = as_int(wave[shuttle.step].area)
         if may_fetch(problem, dispatch, index, area):
             minutes, shuttle.through = quickest_way(
                 problem, vehicle.pace, shuttle.at, area, straight
@@ -65,10 +65,10 @@ def play(
             break
         shuttle = dispatch.shuttles[index]
         gene = wave[shuttle.step]
-        if may_fetch(problem, dispatch, index, np.int64(gene.area)):
+        if may_fetch(problem, dispatch, index, as_int(gene.area)):
             if shuttle.through != NO_SITE:
                 unload(problem, dispatch, index, shuttle.through)
-            fetch(problem, dispatch, index, np.int64(gene.area))
+            fetch(problem, dispatch, index, as_int(gene.area))
             if first <= shuttle.step < end:
                 rate = shuttle.aboard / problem.vehicles[index].seats
                 gene.unloads = rate < 1 and uniform(rng) < rate

@@ -33,7 +33,8 @@ _BALANCING_TRIALS = 4
 class Tuning(NamedTuple):
     first_population: int = 5
     last_population: int = 1
-    longest_reversal: int = 1_000_000
+    longest_reversal: int = 12
+    """The paper allows any length, but a long reversal almost never gains."""
     breaking: float = 0.9
     """The paper's α."""
     flips: float = 0.2

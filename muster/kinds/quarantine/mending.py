@@ -70,7 +70,7 @@ def _with_needed_sites(
                 continue
         kept.append(stop)
         here, loaded = point, bool(stop.people)
-    if loaded and (site := nearest_site(day, travel, here)):
+    if loaded and (site := _nearest_site(day, travel, here)):
         kept.append(Stop(site.id))
     return kept
 
@@ -80,7 +80,7 @@ def _is_shortcut(travel: Travel, vehicle: Vehicle, here: Point, site: Point, onw
     return driving + site.service_min * vehicle.speed_factor < travel.leg(here, onward)[0]
 
 
-def nearest_site(day: Day, travel: Travel, origin: Point) -> Point | None:
+def _nearest_site(day: Day, travel: Travel, origin: Point) -> Point | None:
     sites = day.points_of(SITE)
     minutes = travel.matrix([origin], sites).minutes[0]
     return sites[int(minutes.argmin())] if minutes.min() < math.inf else None

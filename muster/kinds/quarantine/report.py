@@ -68,9 +68,9 @@ def _gain(day: Day, plan: Plan) -> Figure:
     elif gain < 0:
         value = _("{share}% more waiting", share=-gain)
     mean = units.duration(plan.details[BASELINE]["mean_wait_min"])
-    detail = _("its mean wait is {time}", time=mean)
+    detail = _("its mean wait: {time}", time=mean)
     if len({area.weight for area in day.points_of(AREA)}) > 1:
-        detail = _("counting priorities; its mean wait is {time}", time=mean)
+        detail = _("with priorities; its mean: {time}", time=mean)
     return Figure(_("Against the nearest-area rule"), value, detail)
 
 

@@ -11,14 +11,15 @@ from muster.day import Day, Point
 from muster.i18n import Text
 from muster.kinds.quarantine.columns import (
     AREA,
+    SITE,
     overtime_price,
     people_in,
     seats_of,
     vehicle_limits,
 )
 from muster.kinds.quarantine.history import rescue_points, sets_off_at
-from muster.kinds.quarantine.mending import boarded, mended_routes, nearest_site
-from muster.plan import BrokenRule, Cause, Plan, Route, Unserved
+from muster.kinds.quarantine.mending import boarded, mended_routes
+from muster.plan import BrokenRule, Cause, Plan, Route, Stop, Unserved
 from muster.travel.base import Travel
 
 BASELINE = "nearest_area"
@@ -62,6 +63,11 @@ def score(day: Day, travel: Travel, plan: Plan) -> Plan:
 def rank(day: Day, plan: Plan) -> tuple[float, float]:
     overtime = overtime_price(day) * plan.details["overtime_min"]
     return plan.details["people_left"], plan.objective["weighted_wait_min"] + overtime
+
+
+def wait_at(stop: Stop) -> float:
+    """The waits of all who board at a stop, summed. They board at even intervals."""
+    return (stop.people or 0) * (stop.start_min + stop.leave_min) / 2
 
 
 def overtime_of(day: Day, route: Route) -> float:
@@ -132,34 +138,37 @@ def _broken_area_rules(day: Day, routes: list[Route]) -> Iterator[BrokenRule]:
 
 
 def _unserved(day: Day, travel: Travel, routes: list[Route], plan: Plan) -> Iterator[Unserved]:
-    taken, unreachable = boarded(routes), travel.unreachable()
-    earlier = {left.point: left for left in plan.unserved}
-    for area in day.points_of(AREA):
-        if (waiting := people_in(area) - taken[area.id]) <= 0:
-            continue
+    taken, earlier = boarded(routes), {left.point: left for left in plan.unserved}
+    areas = [area for area in day.points_of(AREA) if people_in(area) > taken[area.id]]
+    obstacles = _obstacles(day, travel, areas) if areas else {}
+    for area in areas:
         cause = earlier[area.id].cause if area.id in earlier else None
         if cause is Cause.BY_HAND:
             yield earlier[area.id]
-        elif obstacle := unreachable.get(area.id) or _obstacle(day, travel, area):
-            yield Unserved(area.id, *obstacle, Cause.IMPOSSIBLE)
-        elif cause is Cause.IMPOSSIBLE:
-            yield Unserved(area.id, *OUT_OF_REACH, Cause.IMPOSSIBLE)
+        elif area.id in obstacles or cause is Cause.IMPOSSIBLE:
+            yield Unserved(area.id, *obstacles.get(area.id, OUT_OF_REACH), Cause.IMPOSSIBLE)
         else:
             reason = Text(
-                "No seat is planned for {count} of {people}.", count=waiting, people=people_in(area)
+                "No seat is planned for {count} of {people}.",
+                count=people_in(area) - taken[area.id],
+                people=people_in(area),
             )
             remedy = Text("Give the area to a vehicle, or solve again.")
             yield Unserved(area.id, reason, remedy, Cause.CROWDED_OUT)
 
 
-def _obstacle(day: Day, travel: Travel, area: Point) -> tuple[Text, Text] | None:
+def _obstacles(day: Day, travel: Travel, areas: list[Point]) -> dict[str, tuple[Text, Text]]:
+    """The reason and the remedy for each of these areas that is cut off."""
     remedy = Text("Check its position, the closures and the travel table.")
-    if nearest_site(day, travel, area) is None:
-        return Text("There is no way from here to any isolation site."), remedy
-    origins = [point for point in day.points if point.type != AREA]
-    if travel.matrix(origins, [area]).minutes.min() == math.inf:
-        return Text("There is no way here from any base or site."), remedy
-    return None
+    ways_out = travel.matrix(areas, day.points_of(SITE)).minutes.min(axis=1)
+    ways_in = travel.matrix(day.points_of("base", SITE), areas).minutes.min(axis=0)
+    obstacles = {}
+    for area, way_out, way_in in zip(areas, ways_out, ways_in, strict=True):
+        if way_out == math.inf:
+            obstacles[area.id] = Text("There is no way from here to any isolation site."), remedy
+        elif way_in == math.inf:
+            obstacles[area.id] = Text("There is no way here from any base or site."), remedy
+    return obstacles | travel.unreachable()
 
 
 def _figures(day: Day, routes: list[Route]) -> tuple[dict[str, float], dict[str, Any]]:
@@ -167,9 +176,8 @@ def _figures(day: Day, routes: list[Route]) -> tuple[dict[str, float], dict[str,
     for route in routes:
         for stop in route.stops:
             if stop.people:
-                waited = stop.people * (stop.start_min + stop.leave_min) / 2
-                wait += waited
-                weighted += waited * day.point[stop.point].weight
+                wait += wait_at(stop)
+                weighted += wait_at(stop) * day.point[stop.point].weight
                 longest = max(longest, stop.leave_min)
     taken = boarded(routes)
     objective = {"weighted_wait_min": weighted, "mean_wait_min": wait / max(1, taken.total())}

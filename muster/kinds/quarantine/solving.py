@@ -11,8 +11,7 @@ from muster.day import Day
 from muster.i18n import _
 from muster.kinds.base import Request, Task
 from muster.kinds.quarantine.encoding import Encoding
-from muster.kinds.quarantine.mending import boarded
-from muster.kinds.quarantine.scoring import BASELINE, rank, score
+from muster.kinds.quarantine.scoring import BASELINE, rank, score, wait_at
 from muster.plan import Plan
 from muster.travel.base import Travel
 from solvers.quarantine.nearest_area import NearestArea, nearest_area_schedule
@@ -37,7 +36,7 @@ def warm_up(method: str) -> None:
 
 
 def prepare(day: Day, travel: Travel, request: Request) -> Task:
-    start = score(day, travel, request.start or Plan("quarantine"))
+    start = score(day, travel, request.start) if request.start else Plan("quarantine")
     encoding = Encoding(day, travel, start, request.keep_drivers)
     by_rule = score(day, travel, encoding.plan(nearest_area_schedule(encoding.problem)))
     details = {BASELINE: by_rule.objective | {"people_moved": by_rule.details["people_moved"]}}
@@ -50,23 +49,25 @@ def prepare(day: Day, travel: Travel, request: Request) -> Task:
             plan = start
         return replace(plan, details=details)
 
-    settled = encoding.settled.values()
-    people = boarded(settled).total() + sum(group.people for group in encoding.groups)
-    weight = sum(day.point[area].weight * count for area, count in boarded(settled).items())
-    weight += float(encoding.problem.areas["people"] @ encoding.problem.areas["weight"])
-    waits = [
-        (stop.people * (stop.start_min + stop.leave_min) / 2, day.point[stop.point].weight)
-        for route in settled
-        for stop in route.stops
-        if stop.people
-    ]
-    settled_wait = sum(wait for wait, _weight in waits)
-    settled_weighted = sum(wait * weight for wait, weight in waits)
+    method = partial(_METHODS[request.method], encoding.problem, encoding.start_schedule())
+    return Task(method, decode, _gauge(day, encoding))
+
+
+def _gauge(day: Day, encoding: Encoding) -> Callable[[Objective], tuple[float, str]]:
+    """The solver knows only the open work; the planner sees the mean wait of the whole day."""
+    areas = encoding.problem.areas
+    people, weight = int(areas["people"].sum()), float(areas["people"] @ areas["weight"])
+    settled_wait = settled_weighted = 0.0
+    for stop in (stop for route in encoding.settled.values() for stop in route.stops):
+        if stop.people:
+            people += stop.people
+            weight += stop.people * day.point[stop.point].weight
+            settled_wait += wait_at(stop)
+            settled_weighted += wait_at(stop) * day.point[stop.point].weight
 
     def gauge(objective: Objective) -> tuple[float, str]:
         _left, _cost, weighted_wait, wait = objective
         mean = units.duration((settled_wait + wait) / max(people, 1))
         return (settled_weighted + weighted_wait) / (weight or 1), _("Mean wait {time}", time=mean)
 
-    method = partial(_METHODS[request.method], encoding.problem, encoding.start_schedule())
-    return Task(method, decode, gauge)
+    return gauge
