@@ -19,7 +19,7 @@ from muster.kinds import KINDS
 from muster.kinds.base import Request, Task
 from muster.loading import load_work
 from muster.plan import Plan
-from muster.planning import Stage, Watcher, Work, budget_of, make_plan
+from muster.planning import Stage, Watcher, Work, budget_of, make_plan, open_work
 from solvers.vns import Progress
 
 ScenarioPath = Annotated[
@@ -37,7 +37,8 @@ def sample(kind: Annotated[str, typer.Argument(help=", ".join(KINDS))], folder: 
     """Write the made-up sample scenario of a kind."""
     from muster.output.tables import scenario_to_folder
 
-    scenario = samples.sample(kind)
+    work = open_work(samples.sample(kind))
+    scenario = work.kind.spelled_out(work.day)
     if taken := [name for name in scenario.all_tables() if (folder / f"{name}.csv").exists()]:
         cause = Text("{path} already exists.", path=str(folder / f"{taken[0]}.csv"))
         raise refusal(cause, Text("Choose an empty folder, so that nothing is overwritten."))

@@ -116,6 +116,10 @@ class Kind(ABC):
         """The scenario with the rows that follow from its other tables."""
         return scenario
 
+    def spelled_out(self, day: Day) -> Scenario:
+        """The day's scenario with what its shortcut columns imply, for scripts that know none."""
+        return day.scenario
+
     def travel_table(self, day: Day, travel: Travel) -> Matrix:
         """Every point by every point, with the figures that this kind plans by."""
         return travel.matrix(day.points, day.points)
