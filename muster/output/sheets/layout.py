@@ -8,7 +8,7 @@ from muster.i18n import _
 from muster.output.drawing.canvas import rectangle
 from muster.output.sheets.flow import MARGIN, Cell, Flow, Page
 from muster.output.sheets.listings import add_blocks
-from muster.output.sheets.maps import add_close_ups, add_map
+from muster.output.sheets.maps import add_close_ups, add_enlargement, add_map
 from muster.output.sheets.margins import finished
 from muster.output.sheets.navigation import add_codes
 from muster.output.sheets.printing import Printing
@@ -31,8 +31,10 @@ def cover_pages(report: Report, printing: Printing) -> list[Page]:
     ]
     _add_alerts(flow, printing, broken)
     _add_facts(flow, report.figures, 15)
-    add_map(flow, report.map, 260, 350)
+    frame = add_map(flow, report.map, 260, 350)
     add_blocks(flow, [*report.notes, report.summary, report.left_out], 8.5, prose=9)
+    if frame:
+        add_enlargement(flow, report.map, frame)
     day = " · ".join(filter(None, [_("Overview for the planner"), printing.date]))
     return finished(flow, _("Overview"), day, printing)
 

@@ -20,6 +20,8 @@ _CAPTION = Style(8.5, bold=True)
 _STREET_NAMES_ZOOM = 15.5
 _CLOSE_UPS_A_ROW = 3
 _CLOSE_UP_HEIGHT = 138.0
+_LEAST_ENLARGED, _LARGE_CROWD, _MOST_ENLARGED = 5, 20, 300
+_LEAST_HEIGHT, _ENLARGED_HEIGHT = 120.0, 380.0
 _GAP = 8.0
 _MOST_ROUTES_LISTED = 16
 
@@ -37,6 +39,9 @@ def add_map(flow: Flow, view: MapView, least: float, most: float) -> Frame | Non
     drawn.draw(flow.page.canvas, (MARGIN, flow.y), frame)
     flow.y += height + 4
     _add_legend(flow, view)
+    if names := dict.fromkeys(area.name for area in view.closures if area.name):
+        closed = _("Closed today: {names}.", names=", ".join(names))
+        flow.paragraph(closed, Style(9, bold=True, colour=ALERT))
     return frame
 
 
@@ -71,12 +76,36 @@ def _draw_sign(flow: Flow, sign: str, left: float) -> None:
         canvas.paint(polyline([(left + 1, y), (left + 10, y)]), stroke=sign, width=2.5)
 
 
-def add_close_ups(flow: Flow, view: MapView, whole: Frame) -> None:
-    """Of each stop whose street the whole map is too small to name, or else of each crowd."""
+def add_enlargement(flow: Flow, view: MapView, whole: Frame) -> None:
+    """The crowded part of a map once more. Only a large crowd is worth a further page."""
+    pins = [pin for pin in symbols.pins_of(view.layers, whole) if pin.marker.label]
+    crowd = symbols.crowded(pins) if len(pins) <= _MOST_ENLARGED else []
+    height = min(_ENLARGED_HEIGHT, flow.room - 26)
+    if height < 2 * _LEAST_HEIGHT and len(crowd) >= _LARGE_CROWD:
+        height = _ENLARGED_HEIGHT
+    if len(crowd) < _LEAST_ENLARGED or height < _LEAST_HEIGHT:
+        return
+    anchors = np.array([pin.anchor for pin in crowd])
+    away = np.hypot(*(anchors - np.median(anchors, axis=0)).T)
+    central = [crowd[i].marker.position for i in np.flatnonzero(away <= 2 * np.median(away))]
     drawn = RouteMap(view)
+    frame = drawn.frame(central, flow.width, height)
+    if frame.zoom >= whole.zoom + 0.7 and len(set(central)) > 1:
+        flow.heading(_("The crowded part, enlarged"), height)
+        drawn.draw(flow.page.canvas, (MARGIN, flow.y), frame)
+        flow.y += height + _GAP
+
+
+def add_close_ups(flow: Flow, view: MapView, whole: Frame) -> None:
+    """Of each stop, where there are streets that the whole map is too small to name."""
+    drawn = RouteMap(view)
+    if not drawn.basemap or whole.zoom >= _STREET_NAMES_ZOOM:
+        add_enlargement(flow, view, whole)
+        return
     width = (flow.width + _GAP) / _CLOSE_UPS_A_ROW - _GAP
-    groups = _close_up_groups(drawn, whole, width)
-    if not groups:
+    stops = [marker for layer in view.layers for marker in layer.markers if marker.label]
+    # The driver is at the first marker already.
+    if not (groups := _grouped(drawn, stops[1:], width)):
         return
     height = _CLOSE_UP_HEIGHT + _CAPTION.height + _GAP
     flow.heading(_("Close-ups"), height)
@@ -93,26 +122,15 @@ def add_close_ups(flow: Flow, view: MapView, whole: Frame) -> None:
         flow.y += height
 
 
-def _close_up_groups(drawn: RouteMap, whole: Frame, width: float) -> list[list[Marker]]:
-    pins = [pin for pin in symbols.pins_of(drawn.view.layers, whole) if pin.marker.label]
-    if drawn.basemap and whole.zoom < _STREET_NAMES_ZOOM:
-        # The driver is at the first marker already.
-        return _grouped(drawn, pins[1:], width, _STREET_NAMES_ZOOM)
-    groups = _grouped(drawn, symbols.crowded(pins), width, whole.zoom + 1.5)
-    return [group for group in groups if len({marker.position for marker in group}) > 2]
-
-
-def _grouped(
-    drawn: RouteMap, pins: Sequence[symbols.Pin], width: float, least_zoom: float
-) -> list[list[Marker]]:
-    """Each marker joins the latest group with which it still fits one close-up."""
+def _grouped(drawn: RouteMap, stops: Sequence[Marker], width: float) -> list[list[Marker]]:
+    """Each stop joins the latest group with which it still fits one close-up."""
     groups: list[list[Marker]] = []
-    for pin in pins:
+    for stop in stops:
         for group in reversed(groups):
-            positions = [marker.position for marker in (*group, pin.marker)]
-            if drawn.frame(positions, width, _CLOSE_UP_HEIGHT).zoom >= least_zoom:
-                group.append(pin.marker)
+            positions = [marker.position for marker in (*group, stop)]
+            if drawn.frame(positions, width, _CLOSE_UP_HEIGHT).zoom >= _STREET_NAMES_ZOOM:
+                group.append(stop)
                 break
         else:
-            groups.append([pin.marker])
+            groups.append([stop])
     return groups

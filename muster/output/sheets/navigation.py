@@ -27,7 +27,9 @@ def navigation_links(sheet: Sheet) -> list[tuple[str, str]]:
     Private stops get a `geo:` link each, which names no service and works in offline map apps.
     """
     if sheet.map and sheet.map.private:
-        return [(label, f"geo:{_pair(position)}") for label, position in sheet.navigation]
+        return [
+            (label, f"geo:{_pair(position)}") for label, position in dict.fromkeys(sheet.navigation)
+        ]
     starts = range(0, len(sheet.navigation), _STOPS_A_LINK)
     batches = [sheet.navigation[first : first + _STOPS_A_LINK] for first in starts]
     return [

@@ -158,7 +158,7 @@ def draw_arrows(canvas: Canvas, leg: shapely.Geometry, colour: str, space: Space
         ends = shapely.line_interpolate_point(leg, [middle - 4, middle + 4])
         before, after = (complex(*end) for end in shapely.get_coordinates(ends))
         centre = (before + after) / 2
-        if abs(after - before) > 5 and space.take((centre.real, centre.imag), 8, 8):
+        if abs(after - before) > 5 and space.take((centre.real, centre.imag), 12, 12):
             head = centre + _ARROW * (after - before) / abs(after - before)
             path = polygon(zip(head.real, head.imag, strict=True))
             canvas.paint(path, stroke=WHITE, width=2)

@@ -28,6 +28,7 @@ def _texts(report: Report) -> Iterator[str]:
     parts += [report.summary, report.left_out]
     for sheet in report.sheets:
         parts += [sheet.title, *sheet.facts, *sheet.blocks]
+    parts += [area.name for area in report.map.closures]
     for part in parts:
         if isinstance(part, Listing):
             yield part.title

@@ -156,6 +156,7 @@ def test_a_region_puts_its_streets_under_the_route_and_adds_close_ups(tmp_path):
     assert WATER not in colours_on(plain) and {WATER, ALERT} <= colours_on(mapped)
     assert "Close-ups" not in " ".join(page_texts(plain))
     assert "Close-ups 1 · School 2 · Clinic" in " ".join(page_texts(mapped))
+    assert "Closed today: Flood." in page_texts(plain)[0]
     assert "does not know the closures" in " ".join(page_texts(mapped))
 
 
@@ -172,3 +173,15 @@ def test_page_images_stop_at_the_last_page():
     pdf = sheets_pdf(report_of(sheet_of(PLACES)), PRINTING)
     assert page_count(pdf) == 2
     assert [image[:4] for image in page_images(pdf, 1, 5, scale=0.2)] == [b"\x89PNG"]
+
+
+def test_a_crowd_is_enlarged_and_scattered_stops_are_not():
+    def has_enlargement(gap):
+        positions = [
+            (0, 0),
+            (100, 100),
+            *((20 + gap * (n % 5), 20 + gap * (n // 5)) for n in range(20)),
+        ]
+        return "enlarged" in " ".join(texts_of(sheet_of(["Here"] * 22, positions=positions)))
+
+    assert has_enlargement(1) and not has_enlargement(12)
