@@ -41,44 +41,51 @@ def what_if_page(day: OpenDay) -> None:
         show_findings(day.errors)
         next_step("data", _("Go to Data"))
     elif can_edit():
-        _form(day, sweep, again=run is not None)
+        _form(day, sweep, run)
     elif not run:
         st.info(_("Only planners can start a comparison."))
     if run:
+        st.space("xsmall")
         show_results(day, run)
 
 
-def _form(day: OpenDay, sweep: Sweep, *, again: bool) -> None:
+def _form(day: OpenDay, sweep: Sweep, last: SweepRun | None) -> None:
+    fleet = (
+        last.fleet
+        if last and last.fleet and last.scenario == day.scenario
+        else Fleet.usual(day.day)
+    )
     with st.container(horizontal=True, vertical_alignment="bottom", gap="medium"):
-        fleet = _fleet_choice(day, sweep) if sweep.varies_fleet else Fleet.usual(day.day)
+        if sweep.varies_fleet:
+            fleet = _fleet_choice(day, sweep, fleet)
         seconds = st.segmented_control(
             _("Search time for each"),
             _SECONDS,
-            default=_USUAL_SECONDS,
+            default=int((last and last.budget.seconds) or _USUAL_SECONDS),
             required=True,
             format_func=lambda seconds: f"{seconds} s",
             key="what_if_seconds",
         )
         start = st.button(
-            _("Compare again") if again else _("Compare"),
-            type="secondary" if again else "primary",
+            _("Compare again") if last else _("Compare"),
+            type="secondary" if last else "primary",
             icon=":material/play_arrow:",
         )
-    if not again:
+    if not last:
         st.caption(_("Nothing about your day changes until you adopt one of the results."))
     if start:
         require_planner()
         variants, budget = sweep.variants(day.day, fleet), budget_of(seconds, workers=1)
-        run = SweepRun(day.id, day.scenario, sweep, variants, budget)
+        run = SweepRun(day.id, day.scenario, sweep, variants, budget, fleet)
         if day.entry.plan and not (shown := plan_version(day, day.entry.plan)).stale:
             run.in_force = shown.plan
         start_sweep(run, store().preference(SCHEDULER, ""))
         st.rerun()
 
 
-def _fleet_choice(day: OpenDay, sweep: Sweep) -> Fleet:
+def _fleet_choice(day: OpenDay, sweep: Sweep, usual: Fleet) -> Fleet:
     assert sweep.across is not None
-    usual, today = Fleet.usual(day.day), len(day.day.vehicles)
+    today = len(day.day.vehicles)
     least, most = st.slider(
         _("{vehicles} (today: {count})", vehicles=sweep.across.label, count=today),
         1,
@@ -90,6 +97,7 @@ def _fleet_choice(day: OpenDay, sweep: Sweep) -> Fleet:
     model = st.selectbox(
         _("Extra ones are like"),
         list(day.day.vehicle),
+        list(day.day.vehicle).index(usual.model),
         format_func=lambda vehicle: day.day.vehicle[vehicle].name,
         help=_("An extra vehicle copies this one's whole row, apart from its name and driver."),
         width=220,

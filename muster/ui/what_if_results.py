@@ -116,7 +116,7 @@ def _title(outcome: Outcome) -> str:
 
 def _sentence(run: SweepRun, outcome: Outcome) -> str:
     if outcome is run.today:
-        return _("As the day was when you compared.")
+        return _("Today, with nothing changed.")
     return run.sweep.compare(outcome, run.today) if run.today else ""
 
 

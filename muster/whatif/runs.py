@@ -8,7 +8,7 @@ from muster import compiler
 from muster.faults import report_fault
 from muster.findings import Finding, InputError, refusal
 from muster.i18n import Text
-from muster.kinds.sweeps import Outcome, Sweep, Variant
+from muster.kinds.sweeps import Fleet, Outcome, Sweep, Variant
 from muster.plan import Plan
 from muster.scenario import Scenario
 from muster.store import Store
@@ -36,6 +36,8 @@ class SweepRun:
     sweep: Sweep
     variants: list[Variant]
     budget: Budget
+    fleet: Fleet | None = None
+    """What the planner asked for, to offer again."""
     in_force: Plan | None = None
     """The day's plan, if it was made from this very scenario."""
     results: dict[int, Result] = field(default_factory=dict)

@@ -9,7 +9,6 @@ from solvers.parking.problem import DEPOT, Problem, Wholes
 from solvers.parking.state import State, close_spot, open_spot
 from solvers.parking.tour import CLOSED, Tour, detour, insertion, lateness_change, removal
 
-
 _NEARBY = 8
 
 

@@ -30,7 +30,9 @@ def results_of(variants, machines=None, iterations=20, **options):
 
 
 def rank(outcome):
-    return kind_named(outcome.plan.kind).rank(outcome.day, outcome.plan)
+    """Without the bound of a flight plan, which rightly grows with the fleet."""
+    plan = replace(outcome.plan, objective=outcome.plan.objective | {"bound": 0})
+    return kind_named(plan.kind).rank(outcome.day, plan)
 
 
 def two_far_deliveries(**settings):
@@ -54,9 +56,7 @@ def test_a_sweep_includes_today_and_having_more_is_never_worse(kind, key):
         assert sweep.compare(outcome, today).startswith("With ")
         assert all(measure.words(measure.of(outcome)) for measure in sweep.measures)
         if sweep.across:
-            assert all(
-                rank(outcome)[:1] <= rank(outcomes[i])[:1] for i in outcome.variant.builds_on
-            )
+            assert all(rank(outcome) <= rank(outcomes[i]) for i in outcome.variant.builds_on)
 
 
 @pytest.mark.parametrize("kind", [kind for kind, key in ALL if key == "fleet"])

@@ -13,7 +13,7 @@ _LOOKS_LIKE_METRES = 50
 def check(day: Day) -> Iterator[Finding]:
     if not day.points_of(SPOT):
         cause = Text("There is no candidate spot where the van could stop.")
-        remedy = Text("Add or tick a point of type “parking” (Possible stop).")
+        remedy = Text("Add or tick a point of type “parking” (Pick-up spot).")
         yield Finding(cause, remedy, "points", column="type")
     if len(day.vehicles) > 1:
         cause = Text(

@@ -42,7 +42,7 @@ SETTINGS = (
 
 TABLES = {
     "points": schema.point_columns(
-        {"base": Text("Base"), SPOT: Text("Possible stop"), HOUSEHOLD: Text("Household")},
+        {"base": Text("Base"), SPOT: Text("Pick-up spot"), HOUSEHOLD: Text("Household")},
         Column("quantity", Text("Parcels"), Cell.NUMBER, help=Text("For a household. Blank: one.")),
         Column(
             "parking_cost",

@@ -1,7 +1,8 @@
 """The driver's sheet, and the notice for the residents around each stop."""
 
-import math
 from collections.abc import Sequence
+
+import numpy as np
 
 from muster.day import Day
 from muster.i18n import _, number, plural
@@ -9,6 +10,8 @@ from muster.kinds.parking import rules
 from muster.kinds.parking.stops import PickUp
 from muster.kinds.route_views import RouteView, notes_of
 from muster.report import Figure, Layer, Listing, MapView, Marker, Sheet
+from muster.travel.base import positions
+from muster.travel.estimate import straight_km
 
 _OTHER_STOPS = 3
 
@@ -60,7 +63,7 @@ def notice(view: RouteView, stop: PickUp, stops: Sequence[PickUp]) -> Sheet:
         when,
         _("Your parcel is at the pick-up point that is the shortest walk from your home."),
     ]
-    others = _nearest(stop, stops)
+    others = _nearest(day, stop, stops)
     if others:
         blocks.append(
             Listing(
@@ -86,12 +89,8 @@ def notice(view: RouteView, stop: PickUp, stops: Sequence[PickUp]) -> Sheet:
     )
 
 
-def _nearest(stop: PickUp, stops: Sequence[PickUp]) -> list[PickUp]:
-    if not (here := stop.spot.position):
-        return []
-    away = {
-        index: math.dist(here, other.spot.position)
-        for index, other in enumerate(stops)
-        if other is not stop and other.walks and other.spot.position
-    }
-    return [stops[index] for index in sorted(sorted(away, key=away.__getitem__)[:_OTHER_STOPS])]
+def _nearest(day: Day, stop: PickUp, stops: Sequence[PickUp]) -> list[PickUp]:
+    others = [other for other in stops if other is not stop and other.walks]
+    here, there = positions([stop.spot]), positions([other.spot for other in others])
+    away = straight_km(here, there)[0] if day.geographic else np.hypot(*(there - here).T)
+    return [others[index] for index in sorted(np.argsort(away)[:_OTHER_STOPS])]
