@@ -54,8 +54,6 @@ class Tuning(NamedTuple):
     largest_shake: int = 10
     whole_trips: float = 0.5
     """The share of shakes that remove whole trips."""
-    hope: float = 0.8
-    """The share of shakes that count on spare seats being filled."""
     other_vehicles: int = 1
     """How many random vehicles may take on new trips in a shake, besides those that lost stops."""
     moves: int = 40
@@ -97,7 +95,7 @@ class ShuttleSearch(NearestArea):
             self._resume(schedule[~np.isin(schedule[:, 0], blocked)])
             return
         unseated = np.flatnonzero(table.queues["left"])
-        seating = self.tuning._replace(largest_shake=0, hope=0.0, other_vehicles=8)
+        seating = self.tuning._replace(largest_shake=0, other_vehicles=8)
         _shake(problem, table, self.rng, seating, 0.0, unseated, self.waiting, 0)
         self._note_if_best()
 
@@ -168,7 +166,6 @@ def _shake(
     """Shake around each of these areas in turn, and return the size that is next."""
     for centre in centres:
         whole = uniform(rng) if uniform(rng) < tuning.whole_trips else 0.0
-        hope = min(1.0, 1.5 * uniform(rng)) if uniform(rng) < tuning.hope else 0.0
         count = unseat(problem, table, rng, centre, size, whole, waiting)
         shuffle(rng, waiting, count)
         for _ in range(tuning.other_vehicles):
@@ -176,7 +173,7 @@ def _shake(
         # Taking out a stop may have joined two places with no way between them.
         if retime_touched(problem, table) < np.inf:
             for turn in range(count):
-                seat(problem, table, rng, waiting[turn], hope)
+                seat(problem, table, rng, waiting[turn])
         rise = _settle(problem, table, -temperature * math.log(1 - uniform(rng)))
         has_gained = rise < -1e-9 * abs(table.totals[0].cost)
         size = (

@@ -113,21 +113,13 @@ def _best_trip(
 
 
 @inner_lean_kernel
-def _best_new_trip(
-    problem: Problem, table: Timetable, area: int, hope: float
-) -> tuple[float, int, int]:
-    """Price, vehicle and position of a new trip, among the touched routes.
-
-    A trip is priced as if the share `hope` of its spare seats will be filled by others who wait.
-    Without that, a large vehicle would never start a trip for a small area.
-    """
+def _best_new_trip(problem: Problem, table: Timetable, area: int) -> tuple[float, int, int]:
+    """Price, vehicle and position of a new trip, among the touched routes."""
     least, best, best_position = np.inf, NONE, NONE
     left, vehicle = table.queues[area].left, table.totals[0].touched_route
     while vehicle != NONE:
         if has_room(table, vehicle) and admits(problem, table, area, vehicle):
-            seats = problem.vehicles[vehicle].seats
-            people = min(left, seats)
-            people += int(hope * (min(table.totals[0].left, seats) - people))
+            people = min(left, problem.vehicles[vehicle].seats)
             _draft_lone_stop(table, area, people)
             summarise(problem, table, as_int(DRAFT))
             cost, position = cheapest_position(problem, table, as_int(DRAFT), vehicle)
@@ -138,12 +130,12 @@ def _best_new_trip(
 
 
 @pasted_kernel
-def seat(problem: Problem, table: Timetable, rng: RandomState, area: int, hope: float) -> None:
+def seat(problem: Problem, table: Timetable, rng: RandomState, area: int) -> None:
     """Find seats for all who are left in an area, as far as any vehicle can take them."""
     queue, draft, asked_all = table.queues[area], as_int(DRAFT), False
     while queue.left:
         price, index, place = _best_trip(problem, table, rng, area)
-        new_price, vehicle, position = _best_new_trip(problem, table, area, hope)
+        new_price, vehicle, position = _best_new_trip(problem, table, area)
         if new_price < price:
             _draft_lone_stop(table, area, min(queue.left, problem.vehicles[vehicle].seats))
             index = new_trip(table, vehicle, position)
