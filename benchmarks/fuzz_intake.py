@@ -13,6 +13,7 @@ import time
 import traceback
 from contextlib import suppress
 from pathlib import Path
+from typing import Any
 
 from muster.findings import InputError
 from muster.home import SAMPLES
@@ -46,7 +47,7 @@ _PIECES = [
     "\\ud800", "30T", "4475426", "440267", "geo:1,2", "42.1 -3.2", "sep=", "```", "<![", "\ufeff",
     "base", "no",
 ]  # fmt: skip
-_ANSWERS = {
+_ANSWERS: dict[str, list[Any]] = {
     "type": ["base"],
     "crs": ["30N", "19S", "plane", "4326", "EPSG:27700", "EPSG:5703"],
     "order": ["lon-lat"],
@@ -77,7 +78,7 @@ def _import(content: bytes, day: Scenario, rng: random.Random) -> None:
         tables = [*kind.tables, "settings"]
         table = rng.choice([likely_table(grid, kind, tables), "points", rng.choice(tables)])
         target = Target(kind, table, rng.choice([day, Scenario()]))
-        imported = read_list(grid, target, Answers(**answers))  # type: ignore[arg-type]
+        imported = read_list(grid, target, Answers(**answers))
         merge(kind, day, imported.tables, replace=rng.random() < 0.5)
         remarks = imported.remarks
         for said in (*remarks.guesses, *remarks.warnings, *remarks.problems):

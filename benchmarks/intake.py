@@ -39,8 +39,8 @@ def _stops(count: int) -> list[list[str | float]]:
 
 
 def _csv(count: int) -> bytes:
-    lines = (";".join(map(str, row)).replace(".", ",") for row in [_HEADINGS, *_stops(count)])
-    return "\n".join(lines).encode("cp1252")
+    lines = (";".join(map(str, row)).replace(".", ",") for row in _stops(count))
+    return "\n".join([";".join(_HEADINGS), *lines]).encode("cp1252")
 
 
 def _register(count: int) -> bytes:

@@ -74,11 +74,13 @@ class Speller:
         return read
 
     def _numbers(self, column: Column, heading: str, cells: list[str]) -> list[str]:
-        mark = self.decimal_mark(heading, cells, whole=column.cell is Cell.WHOLE)
         is_minutes = column.name.endswith(("_min", "minutes"))
         units = _IN_MINUTES if is_minutes else _IN_KM if column.name == "km" else {}
         unit = fold(heading).rpartition(" ")[2]
         factor = next((factor for factor, names in units.items() if unit in names), None)
+        if not factor and numbers.are_clean(cells):
+            return cells
+        mark = self._decimal_mark(heading, cells, whole=column.cell is Cell.WHOLE)
 
         def read(cell: str) -> str:
             if (digits := numbers.respelled(cell, mark)) is None:
@@ -87,7 +89,7 @@ class Speller:
 
         return self._shown(heading, cells, [cell and read(cell) for cell in cells])
 
-    def decimal_mark(self, heading: str, cells: list[str], *, whole: bool = False) -> str:
+    def _decimal_mark(self, heading: str, cells: list[str], *, whole: bool) -> str:
         if self.answers.decimal:
             return numbers.MARKS[self.answers.decimal]
         if not (unclear := numbers.doubtful(cells)):

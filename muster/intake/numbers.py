@@ -21,6 +21,7 @@ _GROUPED = {
     for mark, other in (".,", ",.")
 }
 _TWO_WAYS = re.compile(r"[+-]?[1-9]\d{0,2}[.,]\d{3}", re.ASCII)
+_CLEAN = re.compile(r"(?![+-]?[1-9]\d{0,2}\.\d{3}$)(-?\d{1,20}(\.\d{1,20})?)?", re.ASCII)
 _UNIT = re.compile(
     r"^[€$£] ?| ?([€$£]|eur|euros?|uds?\.?|unidades|units?|"
     r"cajas?|box(es)?|personas?|people|pax|plazas|seats)$",
@@ -34,7 +35,8 @@ def plain_signs(cell: str) -> str:
 
 
 def _bare(cell: str) -> str:
-    return cell if cell.isdigit() else _UNIT.sub("", plain_signs(cell))
+    is_bare = cell.isascii() and cell[:1].isdigit() and cell[-1].isdigit()
+    return cell if is_bare else _UNIT.sub("", plain_signs(cell))
 
 
 def _read(cell: str, mark: str) -> str | None:
@@ -59,6 +61,11 @@ def rough_value(cell: str, mark: str = ".") -> float | None:
     """For telling what a column holds, where a doubtful mark does no harm."""
     digits = respelled(cell, mark)
     return None if digits is None else float(digits)
+
+
+def are_clean(cells: Iterable[str]) -> bool:
+    """Whether all are in the public format and none can be read in two ways."""
+    return all(map(_CLEAN.fullmatch, cells))
 
 
 def doubtful(cells: Iterable[str]) -> list[str]:
