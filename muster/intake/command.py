@@ -19,7 +19,9 @@ from muster.intake.report import guesses_of, own_headings
 from muster.intake.sheets import sheet_for, table_called, with_rows
 from muster.intake.target import Target
 from muster.kinds import kind_named
+from muster.kinds.reading import read_day
 from muster.output.tables import plain_csv
+from muster.scenario import Scenario
 
 
 def import_list(
@@ -63,6 +65,11 @@ def import_list(
     if not clean.rows:
         cause = Text("The list has a header, but no rows that can be used.")
         raise refusal(cause, Text("Choose another file or sheet."), target.table)
+    if target.table == "points":
+        day, _findings = read_day(
+            Scenario({"kind": target.kind.key}, {"points": clean}), target.kind
+        )
+        clean = target.kind.spelled_out(day).table("points")
     sys.stdout.buffer.write(plain_csv(clean).encode())
     _say(plural("{count} row imported.", "{count} rows imported.", len(clean.rows)))
 
