@@ -48,12 +48,14 @@ class Stopwatch(Watcher):
 def best_known(options: argparse.Namespace) -> None:
     folder = options.instances / "tsplib"
     folder = folder if folder.is_dir() else options.instances
-    common.print_header(["Case", "Best known", "Muster", "Gap %", "Found after s"])
-    gaps, waits, beaten = [], [], []
+    gaps: list[float] = []
+    waits, beaten = [], []
     for row in common.rows_of(folder / "parking_best_known.csv"):
         name, reference = "{instance}-{alpha}-{lambda}".format(**row), float(row["best_cost"])
         if options.only not in name:
             continue
+        if not gaps:
+            common.print_header(["Case", "Best known", "Muster", "Gap %", "Found after s"])
         case = folder / f"{row['instance']}.tsp", row["alpha"], row["lambda"]
         with common.made_scenario("parking", *case) as scenario:
             watch, budget = Stopwatch(), Budget(options.seconds, seed=options.seed)

@@ -108,6 +108,11 @@ def change(measure: Measure, outcome: Outcome, today: Outcome) -> float:
     return measure.of(outcome) - measure.of(today)
 
 
+def whole_change(measure: Measure, outcome: Outcome, today: Outcome) -> int:
+    """Between the rounded values, so that a sentence agrees with the figures beside it."""
+    return round(measure.of(outcome)) - round(measure.of(today))
+
+
 def no_change(outcome: Outcome) -> str:
     return _("With {variant} the result is about the same.", variant=outcome.variant.label)
 

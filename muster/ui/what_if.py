@@ -50,18 +50,16 @@ def what_if_page(day: OpenDay) -> None:
 
 
 def _form(day: OpenDay, sweep: Sweep, last: SweepRun | None) -> None:
-    fleet = (
-        last.fleet
-        if last and last.fleet and last.scenario == day.scenario
-        else Fleet.usual(day.day)
-    )
+    fleet, usual_seconds = Fleet.usual(day.day), _USUAL_SECONDS
+    if last and last.scenario == day.scenario:
+        fleet, usual_seconds = last.fleet or fleet, int(last.budget.seconds or usual_seconds)
     with st.container(horizontal=True, vertical_alignment="bottom", gap="medium"):
         if sweep.varies_fleet:
             fleet = _fleet_choice(day, sweep, fleet)
         seconds = st.segmented_control(
             _("Search time for each"),
             _SECONDS,
-            default=int((last and last.budget.seconds) or _USUAL_SECONDS),
+            default=usual_seconds,
             required=True,
             format_func=lambda seconds: f"{seconds} s",
             key="what_if_seconds",

@@ -103,10 +103,12 @@ def _chart(run: SweepRun, across: Measure, measure: Measure) -> alt.LayerChart:
                 by_series, shape, tooltip=alt.Tooltip("words:N", title=str(measure.label))
             ),
             marked.mark_point(size=320, color=INK),
-            marked.mark_text(text=_("Today"), dy=-20, color=INK, fontSize=13),
+            marked.mark_text(text=_("Today"), dy=22 if legend else -20, color=INK, fontSize=13),
         ]
     )
-    return layers.properties(title=str(measure.axis or measure.label), height=290)
+    return layers.properties(
+        title=str(measure.axis or measure.label), height=380 if legend else 310
+    )
 
 
 def _title(outcome: Outcome) -> str:

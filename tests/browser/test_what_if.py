@@ -24,3 +24,13 @@ def test_a_planner_compares_fleets_reloads_and_adopts_one(page, server, store, n
     assert len(revision.scenario.table("vehicles").rows) == vans + 1
     assert [entry.revision for entry in store.plans.entries(day)] == [revision.number]
     assert page.outside == []
+
+
+def test_text_that_is_no_scheduler_address_is_not_saved(page, server, store, new_day):
+    open_page(page, server, "settings", new_day(sample("parking")))
+    choose(page, "Servers")
+    form = page.get_by_test_id("stForm").filter(has_text="Address of the scheduler")
+    form.get_by_role("textbox").fill("the big computer")
+    form.get_by_role("button", name="Save and test").click()
+    expect(form).to_contain_text("is not the address of a scheduler")
+    assert store.preference("scheduler") is None

@@ -6,7 +6,16 @@ from muster.i18n import Text, plural
 from muster.kinds import sweeps
 from muster.kinds.parking.columns import WALK_COST
 from muster.kinds.parking.stops import mean_walk_km, stop_count, walks_km
-from muster.kinds.sweeps import DRIVEN, Fleet, Measure, Outcome, Sweep, Variant, change
+from muster.kinds.sweeps import (
+    DRIVEN,
+    Fleet,
+    Measure,
+    Outcome,
+    Sweep,
+    Variant,
+    change,
+    whole_change,
+)
 
 _FACTORS = (0.05, 0.2, 0.5, 1, 2, 5, 20)
 _SHARES_OF_LIMIT = (0.5, 0.75, 1, 1.5, 2)
@@ -82,7 +91,7 @@ def _compare(outcome: Outcome, today: Outcome) -> str:
             -left,
             variant=variant,
         )
-    further, stops = round(change(_MEAN_WALK, outcome, today)), _STOPS.of(outcome)
+    further, stops = whole_change(_MEAN_WALK, outcome, today), _STOPS.of(outcome)
     if further < 0:
         return plural(
             "With {count} stop the mean walk is {distance} shorter.",

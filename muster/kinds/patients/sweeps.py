@@ -4,7 +4,7 @@ from functools import partial
 
 from muster.i18n import Text, _, number, plural
 from muster.kinds import sweeps
-from muster.kinds.sweeps import Measure, Outcome, Sweep, change
+from muster.kinds.sweeps import Measure, Outcome, Sweep, change, whole_change
 
 _whole = partial(number, decimals=0)
 
@@ -20,7 +20,7 @@ def _ambulances(count: int) -> Text:
 
 
 def _compare(outcome: Outcome, today: Outcome) -> str:
-    dearer, more = round(change(_COST, outcome, today)), change(_OUTSOURCED, outcome, today)
+    dearer, more = whole_change(_COST, outcome, today), change(_OUTSOURCED, outcome, today)
     words = {"variant": outcome.variant.label, "cost": abs(dearer)}
     if dearer < 0 and more < 0:
         return plural(

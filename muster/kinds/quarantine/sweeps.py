@@ -5,7 +5,7 @@ from functools import partial
 from muster import units
 from muster.i18n import Text, _, plural
 from muster.kinds import sweeps
-from muster.kinds.sweeps import Measure, Outcome, Sweep, change
+from muster.kinds.sweeps import Measure, Outcome, Sweep, change, whole_change
 
 
 def _weighted_wait(outcome: Outcome) -> float:
@@ -41,7 +41,7 @@ def _vehicles(count: int) -> Text:
 
 
 def _compare(outcome: Outcome, today: Outcome) -> str:
-    variant, longer = outcome.variant.label, round(change(_WAIT, outcome, today))
+    variant, longer = outcome.variant.label, whole_change(_WAIT, outcome, today)
     if (left := change(_LEFT, outcome, today)) < 0:
         return plural(
             "With {variant}, {count} more person is moved.",

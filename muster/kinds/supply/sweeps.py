@@ -6,7 +6,16 @@ from muster import units
 from muster.day import Day
 from muster.i18n import Text, _, plural
 from muster.kinds import sweeps
-from muster.kinds.sweeps import DRIVEN, Fleet, Measure, Outcome, Sweep, Variant, change
+from muster.kinds.sweeps import (
+    DRIVEN,
+    Fleet,
+    Measure,
+    Outcome,
+    Sweep,
+    Variant,
+    change,
+    whole_change,
+)
 from muster.scenario import Scenario
 
 _LAST_BACK = Measure(
@@ -60,7 +69,7 @@ def _served(outcome: Outcome, today: Outcome) -> str | None:
 
 
 def _time(outcome: Outcome, today: Outcome) -> str | None:
-    later = round(change(_LAST_BACK, outcome, today))
+    later = whole_change(_LAST_BACK, outcome, today)
     words = {"variant": outcome.variant.label, "time": units.duration(abs(later))}
     if later < 0:
         return _("With {variant} the last van is back {time} sooner.", **words)
@@ -78,7 +87,7 @@ def _distance(outcome: Outcome, today: Outcome) -> str | None:
 
 
 def _trade(outcome: Outcome, today: Outcome) -> str | None:
-    later, further = round(change(_LAST_BACK, outcome, today)), change(DRIVEN, outcome, today)
+    later, further = whole_change(_LAST_BACK, outcome, today), change(DRIVEN, outcome, today)
     if later * further >= 0 or abs(further) < _NOTICEABLE_KM:
         return None
     words = {
