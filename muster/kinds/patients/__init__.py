@@ -9,13 +9,14 @@ from muster.findings import Finding
 from muster.i18n import Text, _
 from muster.kinds.patients import columns
 from muster.kinds.patients.checks import check_transport
+from muster.kinds.patients.needs import seats_of, staff_of
 from muster.kinds.patients.report import report
 from muster.kinds.patients.rules import PatientRules
 from muster.kinds.routing.checks import check_stops
 from muster.kinds.routing.kind import RoutingKind, rescue_row
 from muster.plan import Plan, Route
 from muster.report import Report, Shape
-from muster.scenario import Row
+from muster.scenario import FIRST_ROW, Row, Scenario
 from muster.travel.base import Travel
 from solvers.vns import Objective
 
@@ -54,6 +55,21 @@ class Patients(RoutingKind):
 
     def report(self, day: Day, travel: Travel, plan: Plan) -> Report:
         return report(self, day, travel, plan)
+
+    def spelled_out(self, day: Day) -> Scenario:
+        cells = {
+            patient.row - FIRST_ROW: {
+                column: str(int(count))
+                for column, count in (
+                    ("seats", seats_of(day, patient)),
+                    ("staff", staff_of(day, patient)),
+                )
+                if count != 1
+            }
+            for patient in day.points_of("patient")
+            if patient.row
+        }
+        return day.scenario.with_table("points", day.scenario.table("points").with_cells(cells))
 
     def rescue_points(self, day: Day, route: Route) -> list[Row]:
         rows: list[Row] = []

@@ -2,10 +2,10 @@
 
 from collections.abc import Iterator
 
-from muster.day import Day
+from muster.day import Day, Point
 from muster.findings import Finding
 from muster.i18n import Text
-from muster.kinds.patients.needs import seats_of, staff_of
+from muster.kinds.patients.needs import seats_of, staff_of, usual_seats, usual_staff
 
 
 def check_transport(day: Day) -> Iterator[Finding]:
@@ -19,6 +19,7 @@ def check_transport(day: Day) -> Iterator[Finding]:
             yield vehicle.error("end", cause, Text("Use the id of the hospital or another base."))
     largest = max((vehicle.capacity for vehicle in day.vehicles), default=None)
     for patient in patients:
+        yield from _overruled(day, patient)
         seats = seats_of(day, patient) + staff_of(day, patient)
         if largest is not None and seats > largest:
             cause = Text(
@@ -28,3 +29,18 @@ def check_transport(day: Day) -> Iterator[Finding]:
             )
             remedy = Text("Correct it or add a larger vehicle; otherwise it is outsourced.")
             yield patient.warning("seats", cause, remedy)
+
+
+def _overruled(day: Day, patient: Point) -> Iterator[Finding]:
+    """A number wins, so one left over from earlier can hide a change of mobility or companions."""
+    remedy = Text("The number counts. Empty this cell if it is out of date.")
+    described = patient.text("mobility") or patient.number("companions")
+    seats, staff = usual_seats(day, patient), usual_staff(patient)
+    if described and seats_of(day, patient) < seats:
+        cause = Text(
+            "How the patient travels, and with whom, calls for more: {count}.", count=seats
+        )
+        yield patient.warning("seats", cause, remedy)
+    if patient.text("mobility") and staff_of(day, patient) != staff:
+        cause = Text("How the patient travels calls for a crew of {count}.", count=staff)
+        yield patient.warning("staff", cause, remedy)

@@ -6,13 +6,21 @@ _STAFF = {"walking": 1, "wheelchair": 2, "stretcher": 3}
 _LAST_RESORT = 10_000
 
 
-def seats_of(day: Day, patient: Point) -> float:
+def usual_seats(day: Day, patient: Point) -> float:
     own = day.settings.number(f"{patient.text('mobility')}_seats", 1.0)
-    return patient.number("seats", own + patient.number("companions"))
+    return own + patient.number("companions")
+
+
+def usual_staff(patient: Point) -> int:
+    return _STAFF.get(patient.text("mobility"), 1)
+
+
+def seats_of(day: Day, patient: Point) -> float:
+    return patient.number("seats", usual_seats(day, patient))
 
 
 def staff_of(day: Day, patient: Point) -> int:
-    return int(patient.number("staff", _STAFF.get(patient.text("mobility"), 1)))
+    return int(patient.number("staff", usual_staff(patient)))
 
 
 def outsource_cost(day: Day, patient: Point) -> float:

@@ -2,6 +2,10 @@ import pytest
 
 from muster.kinds.patients.needs import outsource_cost, seats_of, staff_of
 from muster.kinds.patients.report import OUTSOURCED
+from muster.planning import open_work
+from muster.samples import sample
+from muster.scenario import Table
+from tests.helpers import messages
 from tests.routing_days import broken, day_of, patient, scored
 
 
@@ -25,6 +29,17 @@ def test_seats_staff_and_price_follow_from_mobility_unless_given(cells, expected
         priorities=[{"priority": "high", "weight": 3}],
     ).day
     assert tuple(of(day, day.point["p"]) for of in (seats_of, staff_of, outsource_cost)) == expected
+
+
+def test_the_spelled_out_sample_needs_neither_mobility_nor_companions():
+    work = open_work(sample("patients"))
+    written = work.kind.spelled_out(work.day)
+    assert messages(written) == []
+    blank = {"mobility": "", "companions": ""}
+    points = Table.of(row | blank for row in written.table("points").rows)
+    plain = open_work(written.with_table("points", points))
+    plans = [scored(each, a1="p4 p3 hospital p13", a4="p7") for each in (work, plain)]
+    assert plans[0] == plans[1]
 
 
 def two_trips(**ambulance):

@@ -45,6 +45,18 @@ def test_a_request_that_fits_no_ambulance_is_announced():
     assert "With the crew it takes 6 seats; the largest vehicle has 5." in message
 
 
+@pytest.mark.parametrize(
+    ("cells", "words"),
+    [
+        ({"companions": 2, "seats": 2}, "column seats: How the patient travels, and with whom"),
+        ({"mobility": "stretcher", "staff": 1}, "column staff: How the patient travels calls for"),
+    ],
+)
+def test_a_number_that_overrules_the_description_is_announced(cells, words):
+    (message,) = findings("patients", patient("p", 1, **cells))
+    assert words in message
+
+
 def test_patients_do_not_get_off_at_another_patient():
     (message,) = findings("patients", patient("p", 1), end="p")
     assert message.startswith("vehicles, row 2 (a), column end")
