@@ -8,8 +8,8 @@ from typing import Annotated
 import typer
 
 from muster.commands import planning, upkeep
+from muster.commands.importing import import_list
 from muster.findings import InputError
-from muster.intake.command import import_list
 from muster.whatif.batch import batch
 
 BAD_INPUT = 2

@@ -6,10 +6,10 @@ from pathlib import Path
 from muster.findings import Finding, InputError, errors_in
 from muster.intake.scenario_files import read_scenario
 from muster.kinds.patients.instances import read_instance
+from muster.locating.filling import fill_positions
 from muster.planning import Work, inspect
 from muster.scenario import Scenario
 from muster.travel import travel_for
-from muster.travel.geocoding import fill_positions
 
 
 def load_scenario(path: str | Path, notes: list[Finding] | None = None) -> Scenario:

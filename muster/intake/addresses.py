@@ -3,9 +3,9 @@
 from collections.abc import Mapping, Sequence
 
 from muster.intake.contents import Contents
-from muster.intake.grid import fold
-from muster.intake.headings import key, merit, phrases
-from muster.intake.vocabulary import ADDRESS_PARTS, HEADINGS
+from muster.lexicon.folding import fold
+from muster.lexicon.headings import key, merit, phrases
+from muster.lexicon.vocabulary import ADDRESS_PARTS, HEADINGS
 
 _FILLERS = frozenset(("direccion", "domicilio", "address", "addr", "desc"))
 _JOINED_BY_A_SPACE = {("street type", "street"), ("street", "number"), ("postcode", "town")}

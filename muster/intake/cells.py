@@ -6,9 +6,10 @@ from dataclasses import dataclass
 
 from muster.columns import Cell, Column
 from muster.i18n import Text
-from muster.intake import numbers, times, words
-from muster.intake.grid import fold
+from muster.intake import times, words
 from muster.intake.remarks import Answers, Question, Remarks, some
+from muster.lexicon import numbers
+from muster.lexicon.folding import fold
 
 _ROUNDED = re.compile(r"\d[.,]\d+E\+\d+")
 _DASHES = frozenset(("-", "--", "–", "—"))

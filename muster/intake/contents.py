@@ -6,8 +6,8 @@ from functools import cached_property
 
 from muster.columns import Cell, Column
 from muster.intake import coordinates, times
-from muster.intake.numbers import rough_value
 from muster.intake.words import choice_in
+from muster.lexicon.numbers import rough_value
 
 _SAMPLE = 60
 _MOSTLY = 0.7

@@ -4,7 +4,7 @@ import re
 from typing import NamedTuple
 from urllib.parse import unquote
 
-from muster.intake.numbers import plain_signs
+from muster.lexicon.numbers import plain_signs
 
 _DECIMAL = re.compile(r"[+-]?(?:\d+(?:[.,]\d*)?|[.,]\d+)(?:[eE][+-]?\d\d?)?", re.ASCII)
 _PART = r"(\d{1,3}(?:[.,]\d+)?)"

@@ -9,7 +9,7 @@ from itertools import islice
 from muster.i18n import Text
 from muster.intake import limits
 from muster.intake.grid import Grid
-from muster.intake.headings import is_known
+from muster.lexicon.headings import is_known
 
 SEPARATORS = {
     "\t": Text("tabs"),

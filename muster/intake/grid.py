@@ -1,13 +1,12 @@
 """The cells of one sheet, whatever the format of the file."""
 
-import re
 import unicodedata
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
-from functools import lru_cache
 
 from muster.intake import limits
 from muster.intake.remarks import Remarks
+from muster.lexicon.numbers import Exact
 
 _SPACES = "\xa0\u2007\u2009\u202f\x0b\x0c"
 # Joiners stay, because Persian, Indic scripts and emoji are spelled with them.
@@ -16,11 +15,6 @@ _NOT_CHARACTERS = [*range(0xD800, 0xE000), 0xFFFE, 0xFFFF]
 _PLAIN = dict.fromkeys(map(ord, _SPACES), " ") | dict.fromkeys(
     [*_INVISIBLE, *range(0x202A, 0x202F), *_NOT_CHARACTERS], ""
 )
-_WORD = re.compile(r"[^\W_]+")
-
-
-class Exact(str):
-    """A number that the file stores as a number, so its point is surely a decimal point."""
 
 
 @dataclass
@@ -62,10 +56,3 @@ def tidy(cell: str) -> str:
     if not cell.isprintable():
         cell = cell.replace("\r\n", "\n").replace("\r", "\n").translate(_PLAIN)
     return (cell if cell.isascii() else unicodedata.normalize("NFC", cell)).strip()
-
-
-@lru_cache(maxsize=4096)
-def fold(text: str) -> str:
-    """Just the words, in lower case and without accents: what two spellings have in common."""
-    letters = unicodedata.normalize("NFKD", text[:200].casefold())
-    return " ".join(_WORD.findall("".join(c for c in letters if not unicodedata.combining(c))))

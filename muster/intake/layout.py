@@ -8,10 +8,11 @@ from statistics import median_high
 
 from muster.findings import refusal
 from muster.i18n import Text
-from muster.intake.grid import Grid, fold
-from muster.intake.headings import is_known
-from muster.intake.numbers import rough_value
+from muster.intake.grid import Grid
 from muster.intake.remarks import Remarks, some
+from muster.lexicon.folding import fold
+from muster.lexicon.headings import is_known
+from muster.lexicon.numbers import rough_value
 
 _SEARCHED_ROWS = 50
 _FIGURES = re.compile(r"[-+−(]?\d[-+−\d\s.,:;°º'\"′″NSEWO)]*|https?://\S+")

@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 from muster.columns import Cell, CellError
 from muster.findings import Finding
 from muster.i18n import Text
-from muster.intake import addresses, defaults, ids, limits, numbers, times, words
+from muster.intake import addresses, defaults, ids, limits, times, words
 from muster.intake.cells import Speller
 from muster.intake.grid import Grid
 from muster.intake.layout import RawList, lay_out, unused
@@ -16,6 +16,7 @@ from muster.intake.remarks import Answers, Remarks, some
 from muster.intake.settings import read_settings
 from muster.intake.target import RANGES, Target
 from muster.kinds.reading import is_ticked
+from muster.lexicon import numbers
 from muster.scenario import Row, Table
 
 Columns = dict[str, list[str]]

@@ -12,8 +12,9 @@ from defusedxml import DefusedXmlException, ElementTree
 from muster.findings import refusal
 from muster.i18n import Text
 from muster.intake import limits
-from muster.intake.grid import Exact, Grid
+from muster.intake.grid import Grid
 from muster.intake.remarks import some
+from muster.lexicon.numbers import Exact
 
 Record = dict[str, str]
 

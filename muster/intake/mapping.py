@@ -7,13 +7,14 @@ from itertools import pairwise
 
 from muster.columns import Cell, Column
 from muster.i18n import Text
-from muster.intake import addresses, vocabulary
+from muster.intake import addresses
 from muster.intake.contents import Contents
-from muster.intake.headings import CONTAINED, SAME, is_known, key, labels, merit, phrases
 from muster.intake.layout import RawList
 from muster.intake.remarks import ColumnMapping, Question, Remarks
 from muster.intake.target import Target
 from muster.intake.words import is_tick_column
+from muster.lexicon import vocabulary
+from muster.lexicon.headings import CONTAINED, SAME, is_known, key, labels, merit, phrases
 
 _OWN_NAME = 1000.0
 # A heading that merely contains one of their words is enough for these, if the cells agree.

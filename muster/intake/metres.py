@@ -2,12 +2,13 @@
 
 from muster.day import Position
 from muster.i18n import Text
-from muster.intake import numbers, projections, towns
+from muster.intake import projections, towns
 from muster.intake.coordinates import Pair
 from muster.intake.layout import RawList
 from muster.intake.projections import looks_like_utm
 from muster.intake.remarks import Question
 from muster.intake.spots import Source, Spots, as_numbers, is_within
+from muster.lexicon import numbers
 
 _SAMPLE = 100
 

@@ -9,12 +9,12 @@ from muster.i18n import Text
 from muster.intake import coordinates, metres, order, projections, towns
 from muster.intake.cells import Speller
 from muster.intake.coordinates import Pair
-from muster.intake.headings import merit, phrases
 from muster.intake.layout import RawList
 from muster.intake.order import Trust
 from muster.intake.spots import Source, Spots, as_numbers
 from muster.intake.target import Target
-from muster.intake.vocabulary import HEADINGS
+from muster.lexicon.headings import merit, phrases
+from muster.lexicon.vocabulary import HEADINGS
 
 _NOTHING = frozenset(("", "-", "–", "—", "na", "n/a", "nan", "null", "none", "nd", "s/d", "#n/a"))
 _IN_DEGREES = ("4326", "4258", "CRS84")

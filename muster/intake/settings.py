@@ -2,14 +2,14 @@
 
 from muster.columns import Column
 from muster.i18n import Text
-from muster.intake import numbers, vocabulary
 from muster.intake.cells import Speller
 from muster.intake.grid import Grid
-from muster.intake.headings import key, labels, meanings
 from muster.intake.layout import RawList, lay_out
 from muster.intake.remarks import Answers, Remarks
 from muster.intake.target import Target
 from muster.kinds import KINDS
+from muster.lexicon import numbers, vocabulary
+from muster.lexicon.headings import key, labels, meanings
 from muster.scenario import Table
 
 _HEADINGS = meanings(("setting", "value"), vocabulary.HEADINGS)

@@ -4,14 +4,14 @@ from collections.abc import Sequence
 from dataclasses import replace
 from pathlib import PurePosixPath
 
-from muster.intake import vocabulary
 from muster.intake.grid import Grid
-from muster.intake.headings import key, meanings
 from muster.intake.layout import lay_out
 from muster.intake.mapping import map_columns
 from muster.intake.remarks import Remarks
 from muster.intake.target import Target
 from muster.kinds.base import Kind
+from muster.lexicon import vocabulary
+from muster.lexicon.headings import key, meanings
 
 _TABLES = meanings(vocabulary.TABLES, vocabulary.TABLES)
 

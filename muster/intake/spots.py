@@ -5,10 +5,11 @@ from dataclasses import dataclass, field
 
 from muster.day import Position
 from muster.i18n import Text
-from muster.intake import coordinates, numbers, towns
+from muster.intake import coordinates, towns
 from muster.intake.coordinates import Pair
 from muster.intake.order import Trust
 from muster.intake.remarks import Remarks, some
+from muster.lexicon import numbers
 
 _DIGITS_ONLY = re.compile(r"[-−]?[\d.,\s]{4,}(E\+\d+)?")
 _FAR_KM = 50

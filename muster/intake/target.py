@@ -8,9 +8,9 @@ from muster.columns import Cell, Column
 from muster.day import Position
 from muster.i18n import Text
 from muster.intake import limits
-from muster.intake.numbers import rough_value
 from muster.kinds.base import Kind
 from muster.kinds.checks import MOST_POINTS, MOST_VEHICLES
+from muster.lexicon.numbers import rough_value
 from muster.scenario import Scenario
 
 POSITION = Column("position", Text("Both coordinates, or a map link"))

@@ -4,9 +4,10 @@ import datetime
 import re
 from collections.abc import Iterable
 
-from muster.intake import vocabulary
-from muster.intake.grid import Exact, fold
-from muster.intake.headings import phrases
+from muster.lexicon import vocabulary
+from muster.lexicon.folding import fold
+from muster.lexicon.headings import phrases
+from muster.lexicon.numbers import Exact
 from muster.units import DAY_MINUTES, clock_cell
 
 _CLOCK = re.compile(

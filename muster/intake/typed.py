@@ -4,8 +4,8 @@ from muster.columns import Cell, Column
 from muster.intake import coordinates
 from muster.intake.cells import Speller
 from muster.intake.grid import tidy
-from muster.intake.numbers import Habits
 from muster.intake.remarks import Answers, Remarks
+from muster.lexicon.numbers import Habits
 
 
 def tidy_cell(column: Column, text: str) -> str:

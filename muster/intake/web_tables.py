@@ -3,7 +3,8 @@
 from html.parser import HTMLParser
 
 from muster.intake import limits
-from muster.intake.grid import Exact, Grid
+from muster.intake.grid import Grid
+from muster.lexicon.numbers import Exact
 
 _MOST_TAGS = 1_000_000
 

@@ -5,11 +5,11 @@ from collections.abc import Callable, Iterable
 from functools import cache
 
 from muster.columns import Cell, Column
-from muster.intake import vocabulary
-from muster.intake.grid import fold
-from muster.intake.headings import key, labels, meanings, phrases
 from muster.kinds.base import Kind
 from muster.kinds.schema import ACTIVE
+from muster.lexicon import vocabulary
+from muster.lexicon.folding import fold
+from muster.lexicon.headings import key, labels, meanings, phrases
 from muster.scenario import Scenario, Table
 
 _BETWEEN_WORDS = re.compile(r" ?[,;|\n] ?| (?:y|and|\+|/) ")

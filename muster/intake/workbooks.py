@@ -9,7 +9,8 @@ from contextlib import suppress
 from pathlib import Path
 
 from muster.intake import limits
-from muster.intake.grid import Exact, Grid
+from muster.intake.grid import Grid
+from muster.lexicon.numbers import Exact
 
 _PROGRAM = Path(__file__).with_name("workbook_process.py")
 _TOO_MANY_ROWS = 3

@@ -5,11 +5,11 @@ import streamlit as st
 from muster.day import Position
 from muster.findings import InputError
 from muster.i18n import Text, _, current_language, plural
+from muster.locating.locator import Locator, Unplaced, with_server
+from muster.locating.server import chosen_server
 from muster.report import MUTED, Layer, Listing, MapView, Marker, Shape, colour
 from muster.travel.geocoding import memory
-from muster.travel.geocoding.locator import Locator, Unplaced, with_server
 from muster.travel.geocoding.matches import Answer, Match, Query
-from muster.travel.geocoding.server import chosen_server
 from muster.ui.addresses_server import geocoder_settings
 from muster.ui.map_panel import show_map
 from muster.ui.session import OpenDay

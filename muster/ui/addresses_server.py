@@ -4,7 +4,7 @@ import streamlit as st
 
 from muster.findings import InputError
 from muster.i18n import _
-from muster.travel.geocoding.server import POLICY, SOFTWARE, Server, choose_server, chosen_server
+from muster.locating.server import POLICY, SOFTWARE, Server, choose_server, chosen_server
 from muster.ui.session import require_planner
 from muster.ui.text import literal, show_findings
 

@@ -5,9 +5,9 @@ import streamlit as st
 from muster.i18n import _, plural
 from muster.intake.lists import Imported
 from muster.intake.merging import Merged
-from muster.intake.numbers import rough_value
 from muster.intake.report import own_headings
 from muster.intake.target import Target
+from muster.lexicon.numbers import rough_value
 from muster.report import MUTED, Layer, Listing, MapView, Marker, Shape, colour
 from muster.scenario import Row
 from muster.ui.map_panel import show_map

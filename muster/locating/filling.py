@@ -5,15 +5,19 @@ from muster.findings import Finding, InputError
 from muster.i18n import Text
 from muster.kinds import kind_named
 from muster.kinds.reading import read_day
+from muster.locating.locator import Locator, Unplaced, with_server
+from muster.locating.server import chosen_server
 from muster.scenario import Scenario
-from muster.travel.geocoding.locator import Locator, Unplaced, with_server
 from muster.travel.geocoding.matches import Answer
-from muster.travel.geocoding.server import chosen_server
 
 _MOST_NAMED = 5
 
 
-def fill(scenario: Scenario) -> tuple[Scenario, list[Finding]]:
+def fill_positions(scenario: Scenario) -> tuple[Scenario, list[Finding]]:
+    """Look up the rows that have no coordinates, with nobody at a screen to ask.
+
+    An exact match is filled in. A doubtful one is filled in with a warning, unless it has rivals.
+    """
     travel, rows = scenario.settings.get("travel", "").strip().casefold(), scenario.table("points")
     all_placed = all(row.get("lat") for row in rows.rows) and not scenario.table("register").rows
     if all_placed or travel == "table" or not is_geographic(travel, rows.rows):

@@ -2,7 +2,7 @@
 
 import pytest
 
-from muster.travel.geocoding import fill_positions
+from muster.locating.filling import fill_positions
 from muster.travel.geocoding.gazetteer import find_town
 from muster.travel.geocoding.towns import all_names, data_file, towns_in
 from tests.helpers import scenario_of

@@ -11,7 +11,7 @@ from muster.findings import Finding, InputError, refusal
 from muster.i18n import Text, _, plural
 from muster.intake.answers import answers_from, options_of
 from muster.intake.files import content_of, read_sheets
-from muster.intake.grid import Grid, fold
+from muster.intake.grid import Grid
 from muster.intake.layout import lay_out
 from muster.intake.lists import Imported, read_list
 from muster.intake.remarks import Question, Remarks, some
@@ -20,6 +20,7 @@ from muster.intake.sheets import sheet_for, table_called, with_rows
 from muster.intake.target import Target
 from muster.kinds import kind_named
 from muster.kinds.reading import read_day
+from muster.lexicon.folding import fold
 from muster.output.tables import plain_csv
 from muster.scenario import Scenario
 

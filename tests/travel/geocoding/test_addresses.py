@@ -2,7 +2,8 @@
 
 import pytest
 
-from muster.travel.geocoding import fill_positions, memory
+from muster.locating.filling import fill_positions
+from muster.travel.geocoding import memory
 from muster.travel.geocoding.addresses import AddressBook
 from muster.travel.geocoding.directory import directory_in
 from muster.travel.geocoding.matches import Exactness, Query

@@ -5,8 +5,8 @@ from collections.abc import Iterable, Mapping
 from functools import cache, lru_cache
 
 from muster.i18n import LANGUAGES, Text, language
-from muster.intake import vocabulary
-from muster.intake.grid import fold
+from muster.lexicon import vocabulary
+from muster.lexicon.folding import fold
 
 SAME = 100.0
 """The merit of the likeliest word for a column. Each later word has a little less."""

@@ -9,9 +9,10 @@ import pytest
 from streamlit.testing.v1 import AppTest
 
 from muster.findings import InputError
-from muster.travel.geocoding import fill_positions, server
+from muster.locating import server
+from muster.locating.filling import fill_positions
+from muster.locating.server import Server, choose_server, chosen_server
 from muster.travel.geocoding.matches import Exactness, Match, Query
-from muster.travel.geocoding.server import Server, choose_server, chosen_server
 from tests.helpers import scenario_of
 
 NOMINATIM = [{"lat": "42.5", "lon": "-3.5", "display_name": "Qwxz", "class": "highway"}]

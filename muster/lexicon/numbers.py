@@ -8,8 +8,6 @@ import re
 from collections.abc import Collection, Iterable
 from dataclasses import dataclass
 
-from muster.intake.grid import Exact
-
 MARKS = {"point": ".", "comma": ","}
 
 _SIGNS = str.maketrans("−–—‐‑－’．０１２３４５６７８９", "------'.0123456789")
@@ -28,6 +26,10 @@ _UNIT = re.compile(
     re.IGNORECASE,
 )
 _LONGEST = 60
+
+
+class Exact(str):
+    """A number that the file stores as a number, so its point is surely a decimal point."""
 
 
 def plain_signs(cell: str) -> str:

@@ -8,6 +8,7 @@ from urllib.parse import urlsplit
 
 from muster.findings import refusal
 from muster.i18n import Text
+from muster.store import store
 from muster.travel.geocoding import memory
 from muster.travel.geocoding.matches import Exactness, Match, Query
 
@@ -69,15 +70,11 @@ class Server:
 
 
 def chosen_server() -> Server | None:
-    from muster.store import store
-
     stored = store().preference(_PREFERENCE)
     return Server(**stored) if stored else None
 
 
 def choose_server(server: Server | None) -> None:
-    from muster.store import store
-
     store().set_preference(_PREFERENCE, asdict(server) if server else None)
 
 

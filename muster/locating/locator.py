@@ -7,13 +7,13 @@ from statistics import median
 
 from muster.day import Day, Point, Position
 from muster.kinds.base import Kind
+from muster.locating.server import Server
 from muster.scenario import FIRST_ROW, Scenario
 from muster.travel.geocoding.addresses import AddressBook
 from muster.travel.geocoding.cities import city_query, find_city
 from muster.travel.geocoding.directory import directory_in
 from muster.travel.geocoding.matches import MOST_MATCHES, Answer, Exactness, Match, Query
 from muster.travel.geocoding.memory import confirmed
-from muster.travel.geocoding.server import Server
 from muster.travel.geocoding.spelling import fold
 from muster.travel.regions import Region, region_named, regions
 

@@ -1,0 +1,1 @@
+"""The words and number spellings of English and Spanish lists, for intake and the kinds."""

@@ -1,0 +1,1 @@
+"""Finding positions for a day's rows, from the offline indexes or the operator's server."""
