@@ -5,7 +5,8 @@ A small population of waves (see `wave_trials`) starts at random and shrinks ove
 - Balancing moves areas from the vehicle that finishes last to the one that finishes first.
 - Propagation reverses a stretch from each position with probability λ = f(wave) / Σ f.
 - The gradual search flips directions in turn, and draws the later ones anew by the loading rate.
-- Breaking tries ⌈α n⌉ swaps within the vehicles' lists of each new best wave.
+- Breaking tries ⌈α n⌉ swaps within the vehicles' lists. The paper breaks only a new best wave;
+  breaking every wave does better.
 
 One iteration is a batch of trials of one operator, short enough to stop between any two.
 """
@@ -33,7 +34,7 @@ _BALANCING_TRIALS = 4
 class Tuning(NamedTuple):
     first_population: int = 5
     last_population: int = 1
-    longest_reversal: int = 12
+    longest_reversal: int = 30
     """The paper allows any length, but a long reversal almost never gains."""
     breaking: float = 0.9
     """The paper's α."""
@@ -83,15 +84,13 @@ class WaveSearch(NearestArea):
             waves.sort(key=lambda wave: wave.standing)
             dropped = self.progress * (tuning.first_population - tuning.last_population)
             del waves[tuning.first_population - round(dropped) :]
-            best, total = waves[0].standing, sum(wave.standing[1] for wave in waves)
+            total = sum(wave.standing[1] for wave in waves)
             for wave in waves:
                 wavelength = wave.standing[1] / total if total > 0 else 1.0
                 yield from self._try(wave, trials.REVERSE, self._positions(wave, wavelength))
                 yield from self._try(wave, trials.FLIP, self._positions(wave, tuning.flips))
                 yield from self._balance(wave)
-                if wave.standing < best:
-                    yield from self._try(wave, trials.SWAP, self._positions(wave, tuning.breaking))
-                    best = wave.standing
+                yield from self._try(wave, trials.SWAP, self._positions(wave, tuning.breaking))
 
     def _positions(self, wave: _Wave, chance: float) -> NDArray[np.int64]:
         return np.flatnonzero(self.generator.random(len(wave.genes)) < chance)
