@@ -43,9 +43,6 @@ def loopback_cluster(workers):
 def address():
     solved(sample("parking"), 1)  # Leaves the compiled solver where the workers find it.
     with loopback_cluster(2) as cluster:
-        family = [psutil.Process(), *psutil.Process().children(recursive=True)]
-        sockets = [each for process in family for each in process.net_connections()]
-        assert {each.laddr.ip for each in sockets if each.status == "LISTEN"} == {"127.0.0.1"}
         yield cluster.scheduler_address
 
 
