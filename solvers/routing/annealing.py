@@ -7,13 +7,13 @@ first, so that insertion can give up as soon as it is passed.
 
 import numpy as np
 from numpy.typing import NDArray
+
 from solvers.compiling import lean_kernel, pasted_kernel
 from solvers.rng import below, uniform
-
 from solvers.routing.archive import Archive, remember
 from solvers.routing.insertion import insert_pool
 from solvers.routing.journal import change_in_routes, commit, tally_routes, tally_unserved, undo
-from solvers.routing.model import Model, Record, record_type
+from solvers.routing.model import Model, Record, as_int, record_type
 from solvers.routing.plan import FORBIDDEN, Plan, Routes
 from solvers.routing.pool import sort_pool
 from solvers.routing.repair import mend, write_routes
@@ -21,18 +21,15 @@ from solvers.routing.shakes.menu import shake_plan
 
 CONTROL = record_type(
     temperature="f8",
-    strength="i8",
+    strength="i8",  # k
     strongest="i8",
     string_length="f8",
     margin="f8",  # of the target below the longest route
-    longest_price="f8",
-    sound_share="f8",  # of the time that the plan should spend without overload
-    adapt="f8",
     least_price="f8",  # of overload
     sound="i8",  # iterations without overload since the last review
     archiving="?",
     iterations="i8",
-    # The best plan of this round.
+    # The objective of the best plan of this round.
     best_first="f8",
     best_second="f8",
     best_third="f8",
@@ -42,7 +39,13 @@ _REVIEW = 64
 """Iterations between two adjustments of the prices."""
 _TRACKING = 0.2
 """The share of the way to its aim that the target moves at a review."""
+_SOUND_SHARE, _CROWDED_SOUND_SHARE = 0.3, 0.7
+"""The price of overload moves so that the plan is without any for this share of the time."""
+_STRICT_SHARE = 0.6
+"""Of the iterations that could try to serve more stops, those that do and so allow no overload."""
+_PRICE_STEP = 0.03
 _EAGERNESS = 0.2
+"""The share of iterations that insert stops even where outsourcing each alone would be cheaper."""
 _TOLERANCE = 1e-9
 
 
@@ -94,12 +97,6 @@ def _try_shake(model: Model, plan: Plan, control: Record, shake: int) -> float:
             cost, excess, faulty = change_in_routes(model, plan)
         penalty, others_unserved = _change_in_penalty(model, plan)
         change = cost + state.overload_price * excess + state.penalty_weight * penalty
-        if control.longest_price > 0:
-            longest = model.rules.longest_floor
-            for v in range(model.rules.vehicles):
-                if plan.routes[v].moving:
-                    longest = max(longest, plan.routes[v].finish)
-            change += control.longest_price * (longest - state.longest)
         if change < threshold and not faulty:
             tally_routes(model, plan)
             if others_unserved:
@@ -113,8 +110,9 @@ def _try_shake(model: Model, plan: Plan, control: Record, shake: int) -> float:
 def _review_prices(model: Model, plan: Plan, control: Record) -> None:
     state = plan.state
     if state.overload_price < FORBIDDEN:
-        wanting = control.sound_share - control.sound / _REVIEW
-        price = state.overload_price * (1 + control.adapt * wanting)
+        wanting = _CROWDED_SOUND_SHARE if state.unserved else _SOUND_SHARE
+        wanting -= control.sound / _REVIEW
+        price = state.overload_price * (1 + _PRICE_STEP * wanting)
         state.overload_price = min(max(price, control.least_price), 1e15)
     control.sound = 0
     if model.rules.by_minutes:
@@ -153,18 +151,23 @@ def anneal(
     iterations: int,
 ) -> None:
     """Each iteration draws its shake from `shakes`. The round's best routes go to `best`."""
+    state = plan.state
     for _iteration in range(iterations):
-        shake = np.int64(shakes[below(plan.random, len(shakes))])
+        shake = as_int(shakes[below(plan.random, len(shakes))])
+        price = state.overload_price
+        if state.unserved and state.excess == 0 and uniform(plan.random) < _STRICT_SHARE:
+            state.overload_price = FORBIDDEN
         change = _try_shake(model, plan, control, shake)
+        state.overload_price = price
         if change < np.inf:
             _keep_if_best(model, plan, control, best)
             if control.archiving and change != 0:
-                for at in range(plan.state.touched):
-                    remember(model, plan, archive, np.int64(plan.touched[at]))
+                for at in range(state.touched):
+                    remember(model, plan, archive, as_int(plan.touched[at]))
             commit(plan)
         improved = change < -_TOLERANCE
         control.strength = 1 if improved else control.strength % control.strongest + 1
-        control.sound += plan.state.excess == 0
+        control.sound += state.excess == 0
         control.iterations += 1
         if control.iterations % _REVIEW == 0:
             _review_prices(model, plan, control)

@@ -8,8 +8,8 @@ from dataclasses import dataclass
 
 import numpy as np
 from numpy.typing import NDArray
-from solvers.compiling import lean_kernel
 
+from solvers.compiling import lean_kernel
 from solvers.routing.bundle import Bundle
 from solvers.routing.model import Model, Records, record_type, records
 from solvers.routing.plan import Plan

@@ -1,19 +1,31 @@
 """The best plan so far. Every candidate is repaired, completed and scored on a plan of its own."""
 
 import numpy as np
-from solvers.vns import Objective
 
 from solvers.routing.archive import Archive
+from solvers.routing.crossover import crossover
 from solvers.routing.descent import descend
-from solvers.routing.model import model_of, steered_by_km
-from solvers.routing.plan import OUT, Routes, as_routes, new_plan
+from solvers.routing.model import NO_WAY, Model, model_of, steered_by_km
+from solvers.routing.plan import Routes, as_lists, as_routes, new_plan
 from solvers.routing.problem import UNLOAD, Goal, Problem, Solution
 from solvers.routing.recombination import recombine
 from solvers.routing.repair import fill, load_routes
 from solvers.routing.segments import new_summaries
+from solvers.vns import Objective
 
-DIGITS = 7
+_DIGITS = 7
 """The longest route is rounded, lest noise in it outrank a gain in km."""
+
+
+def _back_from_one_stop(model: Model) -> float:
+    """When a typical van is back from a typical stop.
+
+    With overtime counted from then on, insertion brings every van in before it loads any further.
+    """
+    fleet, stops = model.fleet[:, None], np.arange(model.rules["stops"])
+    drive = model.minutes[fleet["start"], stops] + model.minutes[stops, fleet["end"]]
+    back = (fleet["shift_start"] + drive * fleet["pace"])[drive < NO_WAY]
+    return float(np.median(back)) if back.size else 0.0
 
 
 class Incumbent:
@@ -27,8 +39,8 @@ class Incumbent:
         ties = np.random.default_rng(seed % 2**64).random(len(stops))
         self._order = np.lexsort((ties, -stops["penalty"], ~stops["pickup"])).astype(np.uint32)
         if problem.goal == Goal.BALANCED:
-            # Squared finishing times spread the stops that complete a plan over the vehicles.
-            self._plan.state["target"], self._plan.state["overtime_square"] = 0.0, 1.0
+            state = self._plan.state
+            state["target"], state["overtime_price"] = _back_from_one_stop(self.model), 1.0
         self.objective: Objective = (np.inf,)
         self.routes = as_routes(self.model, [])
         self.unserved = self._order
@@ -44,11 +56,12 @@ class Incumbent:
         return as_routes(self.model, routes)
 
     def solution(self) -> Solution:
-        points = np.append(self._points[: len(self.problem.stops)], UNLOAD)
-        listed = points[np.minimum(self.routes, len(points) - 1)].tolist()
-        ends = np.flatnonzero(self.routes == OUT)[: len(self.problem.vehicles)].tolist()
-        routes = (tuple(listed[a + 1 : b]) for a, b in zip([-1, *ends], ends, strict=False))
-        return Solution(tuple(routes), tuple(sorted(points[self.unserved].tolist())))
+        points = dict(enumerate(self._points[: len(self.problem.stops)].tolist()))
+        routes = as_lists(self.model, self.routes)
+        return Solution(
+            tuple(tuple(points.get(node, UNLOAD) for node in route) for route in routes),
+            tuple(sorted(points[node] for node in self.unserved.tolist())),
+        )
 
     def consider(self, routes: Routes) -> None:
         load_routes(self.model, self._plan, routes)
@@ -71,9 +84,15 @@ class Incumbent:
         if routes is not None:
             self.consider(routes)
 
+    def merge(self, solution: Solution) -> None:
+        """Take another worker's solution, except where the best plan here does better."""
+        mine, theirs = self.routes, self.encode(solution)
+        self.consider(theirs)
+        self.consider(crossover(self.model, self._plan, mine, theirs))
+
     def deadline(self) -> float:
         """By when every vehicle must be back for a plan to be no worse."""
-        return self.objective[1] + 10**-DIGITS if self.problem.goal == Goal.BALANCED else np.inf
+        return self.objective[1] + 10**-_DIGITS if self.problem.goal == Goal.BALANCED else np.inf
 
     def _complete(self) -> None:
         routes = as_routes(self.model, [])
@@ -91,4 +110,4 @@ class Incumbent:
         penalty = float(f"{penalty:.13g}")
         if problem.goal == Goal.DISTANCE:
             return penalty, km
-        return penalty, round(longest, DIGITS), km
+        return penalty, round(longest, _DIGITS), km

@@ -8,17 +8,19 @@ checked against the clock. Now and then the search blinks and overlooks such a g
 from typing import NamedTuple
 
 import numpy as np
-from solvers.compiling import inline_kernel, lean_kernel, pasted_kernel
-from solvers.rng import uniform
 
+from solvers.compiling import inline_kernel, inner_lean_kernel, pasted_kernel
+from solvers.rng import uniform
 from solvers.routing.journal import touch
-from solvers.routing.model import NO_WAY, Model, Record
+from solvers.routing.model import NO_WAY, Model, Record, as_int
 from solvers.routing.plan import FORBIDDEN, Plan
 from solvers.routing.routes import excess_of, overtime_cost, refresh, travel_rate
 
 SAME_TRIP, UNLOAD_BEFORE, UNLOAD_AFTER = range(3)
 _ANY_COST = FORBIDDEN * 1e-12
 """More than any place costs, and less than the smallest forbidden overload."""
+_ROUNDING = 0.1
+"""Covers the error of legs that are kept in single precision."""
 _LOOKS = 10
 """A hasty look begins with the routes of this many neighbours."""
 
@@ -46,7 +48,7 @@ def _finish_with(model: Model, plan: Plan, u: int, v: int, after: int, trip: int
     a = vehicle.end if trip == UNLOAD_BEFORE else plan.slots[v, after].node
     b = plan.slots[v, after + 1].node
     there = model.minutes[a, u]
-    onward = model.minutes[np.int64(vehicle.end) if trip == UNLOAD_AFTER else u, b]
+    onward = model.minutes[as_int(vehicle.end) if trip == UNLOAD_AFTER else u, b]
     if there + onward >= NO_WAY:
         return np.inf
     if not model.rules.scheduled:
@@ -56,7 +58,7 @@ def _finish_with(model: Model, plan: Plan, u: int, v: int, after: int, trip: int
     gap = plan.gaps[v, after]
     now = gap.leave
     if trip == UNLOAD_BEFORE:
-        now = _unloaded(model, vehicle, np.int64(plan.slots[v, after].node), now)
+        now = _unloaded(model, vehicle, as_int(plan.slots[v, after].node), now)
     begin = max(now + there * vehicle.pace, stop.opens)
     now = begin + stop.service
     if trip == UNLOAD_AFTER:
@@ -68,8 +70,19 @@ def _finish_with(model: Model, plan: Plan, u: int, v: int, after: int, trip: int
 
 
 @pasted_kernel
-def _best_in_route(model: Model, plan: Plan, u: int, v: int, price: float, best: Place) -> Place:
-    """The cheapest place for u on route v, if it beats `best`. `price` is that of overload."""
+def _longest_detour(
+    rules: Record, state: Record, vehicle: Record, route: Record, stop: Record
+) -> float:
+    """What the shift leaves time for, a little generously, where the steering matrix can tell."""
+    if rules.scheduled or route.fault or not rules.by_minutes:
+        return np.inf
+    end = min(vehicle.shift_end, state.deadline)
+    return (end - route.finish - stop.service) / vehicle.pace + _ROUNDING
+
+
+@pasted_kernel
+def _best_in_route(model: Model, plan: Plan, u: int, v: int, best: Place) -> Place:
+    """The cheapest place for u on route v, if it beats `best`."""
     rules, state = model.rules, plan.state
     vehicle, route, stop, slots = model.fleet[v], plan.routes[v], model.nodes[u], plan.slots[v]
     crew, several_trips = max(route.crew, stop.staff, vehicle.crew), vehicle.max_trips > 1
@@ -80,7 +93,7 @@ def _best_in_route(model: Model, plan: Plan, u: int, v: int, price: float, best:
         first, last = route.pickups, route.size - 2
         load = max(route.load, stop.quantity) if several_trips else route.load + stop.quantity
         excess = excess_of(vehicle, route.collected, load, crew)
-    added = excess - route.excess
+    added, price = excess - route.excess, state.overload_price
     fixed = added * (price if added > 0 else min(price, state.relief_price))
     fixed += rules.staff_cost * (crew - route.crew)
     if fixed >= (best.cost if state.hasty and not route.fault else _ANY_COST):
@@ -89,7 +102,7 @@ def _best_in_route(model: Model, plan: Plan, u: int, v: int, price: float, best:
         return best
     rate = travel_rate(rules, vehicle)
     overtime = overtime_cost(state, route.finish) if route.moving else 0.0
-    bound = (best.cost - fixed) / rate
+    bound = min((best.cost - fixed) / rate, _longest_detour(rules, state, vehicle, route, stop))
     from_u, symmetric = model.cost[u], rules.symmetric
     for after in range(np.uint64(first), np.uint64(last + 1)):  # Unsigned: no test for wrapping.
         slot = slots[after]
@@ -100,12 +113,12 @@ def _best_in_route(model: Model, plan: Plan, u: int, v: int, price: float, best:
                 continue
             finish = 0.0
             if rules.timed:
-                finish = _finish_with(model, plan, u, v, np.int64(after), np.int64(SAME_TRIP))
+                finish = _finish_with(model, plan, u, v, as_int(after), as_int(SAME_TRIP))
             if finish < np.inf:
                 cost = fixed + rate * detour + overtime_cost(state, finish) - overtime
                 if cost < best.cost and uniform(plan.random) >= state.blink:
-                    best = Place(cost, v, np.int64(after), SAME_TRIP)
-                    bound = (cost - fixed) / rate
+                    best = Place(cost, v, as_int(after), SAME_TRIP)
+                    bound = min(bound, (cost - fixed) / rate)
     if route.trips < vehicle.max_trips:
         best = _best_new_trip(model, plan, u, v, fixed, best)
     return best
@@ -133,8 +146,8 @@ def _best_new_trip(model: Model, plan: Plan, u: int, v: int, fixed: float, best:
 
 
 @pasted_kernel
-def _best_place(model: Model, plan: Plan, u: int, price: float, limit: float) -> Place:
-    """Try the routes of u's neighbours and those just touched; the rest only if these disappoint."""
+def _best_place(model: Model, plan: Plan, u: int, limit: float) -> Place:
+    """Try the routes of u's neighbours and those just touched; the rest if these disappoint."""
     state = plan.state
     state.insertions += 1
     best = Place(limit, -1, 0, SAME_TRIP)
@@ -142,9 +155,9 @@ def _best_place(model: Model, plan: Plan, u: int, price: float, limit: float) ->
     nearby = looks + state.touched
     for turn in range(1, nearby + model.rules.vehicles):
         if turn < looks:
-            v = np.int64(plan.vehicle_of[model.near[u, turn]])
+            v = as_int(plan.vehicle_of[model.near[u, turn]])
         elif turn < nearby:
-            v = np.int64(plan.touched[turn - looks])
+            v = as_int(plan.touched[turn - looks])
         else:
             v = turn - nearby
             if v == 0 and state.hasty and best.vehicle >= 0 and best.cost < state.trust:
@@ -154,7 +167,7 @@ def _best_place(model: Model, plan: Plan, u: int, price: float, limit: float) ->
                 continue
         if v >= 0 and plan.routes[v].seen != state.insertions:
             plan.routes[v].seen = state.insertions
-            best = _best_in_route(model, plan, u, v, price, best)
+            best = _best_in_route(model, plan, u, v, best)
     return best
 
 
@@ -188,22 +201,20 @@ def insert(model: Model, plan: Plan, u: int, place: Place) -> None:
     route.excess = excess_of(vehicle, route.collected, route.load, route.crew)
 
 
-@lean_kernel
+@inner_lean_kernel
 def insert_pool(model: Model, plan: Plan, allowance: float) -> bool:
     """Insert the pooled stops in their order. Gives up once they cost more than `allowance`.
 
-    A stop that is left out costs its weighted penalty. Only a stop that was served before may
-    overload a vehicle.
+    A stop that is left out costs its weighted penalty.
     """
     state = plan.state
     for at in range(state.pooled):
-        u = np.int64(plan.pool[at].stop)
+        u = as_int(plan.pool[at].stop)
         if plan.vehicle_of[u] >= 0:
             continue
         penalty = model.nodes[u].penalty
-        price = state.overload_price if plan.pool[at].was_served else FORBIDDEN
         limit = _ANY_COST if model.rules.goods or state.eager else penalty * (1 + 1e-9) + 1e-12
-        place = _best_place(model, plan, u, price, limit)
+        place = _best_place(model, plan, u, limit)
         if place.vehicle >= 0:
             insert(model, plan, u, place)
             allowance -= max(0.0, place.cost)

@@ -1,9 +1,7 @@
 """Changes that can be taken back. Only the routes that were touched are copied."""
 
-import numpy as np
 from solvers.compiling import inline_kernel, lean_kernel
-
-from solvers.routing.model import Model
+from solvers.routing.model import Model, as_int
 from solvers.routing.plan import OUT, Plan
 from solvers.routing.routes import refresh, route_cost
 
@@ -32,7 +30,7 @@ def add_to_pool(plan: Plan, stop: int, was_served: bool) -> None:
 @inline_kernel
 def take(plan: Plan, stop: int) -> None:
     """Move a served stop to the pool. Its route still has to be closed up."""
-    touch(plan, np.int64(plan.vehicle_of[stop]))
+    touch(plan, as_int(plan.vehicle_of[stop]))
     plan.vehicle_of[stop] = OUT
     add_to_pool(plan, stop, True)
 
@@ -49,7 +47,7 @@ def undo(model: Model, plan: Plan) -> None:
     for at in range(plan.state.pooled):
         plan.vehicle_of[plan.pool[at].stop] = OUT
     for at in range(plan.state.touched):
-        v = np.int64(plan.touched[at])
+        v = as_int(plan.touched[at])
         saved = model.rules.vehicles + v
         plan.routes[v] = plan.routes[saved]
         for position in range(plan.routes[v].size):

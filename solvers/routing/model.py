@@ -10,8 +10,9 @@ and goods need no crew:
 """
 
 import threading
+from collections.abc import Callable
 from dataclasses import dataclass, replace
-from typing import Any
+from typing import Any, cast
 from weakref import WeakKeyDictionary
 
 import numpy as np
@@ -23,6 +24,8 @@ from solvers.routing.problem import SLACK, Goal, Problem, Vehicle
 
 Record = Any
 Records = NDArray[Any]
+as_int = cast(Callable[[Any], int], np.int64)
+"""Widens a stored index or a constant, lest the kernel that gets it be compiled again for it."""
 
 NO_WAY = 2.0**40
 """Stands for inf in the matrices, so that differences of legs stay numbers."""
@@ -126,7 +129,9 @@ def _build(problem: Problem) -> tuple[Model, NDArray[np.intp]]:
     fleet = _fleet(problem, {point: len(order) + at for at, point in enumerate(bases)}, allowed)
     rules = _rules(problem, nodes[: len(order)], fleet, allowed)
     rules["timed"] |= km.max(initial=0) >= NO_WAY
-    rules["symmetric"] = all(np.array_equal(matrix, matrix.T) for matrix in (minutes, km))
+    rules["symmetric"] = all(
+        np.array_equal(m[row], m[:, row]) for m in (km, minutes) for row in range(len(m))
+    )
     near = nearest(cost, len(order), _NEIGHBOURS)
     return Model(rules, nodes, fleet, cost, minutes, km, allowed, near), points
 

@@ -14,10 +14,10 @@ from dataclasses import dataclass
 
 import numpy as np
 from numpy.typing import NDArray
-from solvers.compiling import inline_kernel, lean_kernel, pasted_kernel
 
+from solvers.compiling import inline_kernel, lean_kernel, pasted_kernel
 from solvers.routing.bundle import Bundle
-from solvers.routing.model import Records, record_type, records
+from solvers.routing.model import Records, as_int, record_type, records
 
 COLUMN = record_type(cost="f8", reduced="f8", first="u4", stop="u4", kind="u4")
 """Its rows are `members[first:stop]`."""
@@ -52,7 +52,7 @@ def partition(
     steps: int,
 ) -> list[int]:
     """Columns that cost less than `ceiling` together, or none. `prices` is a first guess."""
-    depth = int(min(supply.sum(), len(prices))) + 1
+    depth = min(int(supply.sum()), len(prices)) + 1
     table = _Table(
         columns,
         members,
@@ -129,7 +129,7 @@ def _open_level(table: _Table, proper: int, depth: int, listed: int, ceiling: fl
         column = table.columns[j]
         if level.bound + column.reduced >= ceiling:
             break
-        fits, at = table.wanted[proper + column.kind] > 0, np.int64(column.first)
+        fits, at = table.wanted[proper + column.kind] > 0, as_int(column.first)
         while fits and at < column.stop:
             fits, at = table.wanted[table.members[at]] > 0, at + 1
         if fits:
@@ -168,7 +168,7 @@ def _branch(
                 for above in range(1, depth + 1):
                     table.choice[above - 1] = levels[above].chosen if above < depth else -1
         else:
-            _cover(table, proper, level.chosen, np.int64(-1))
+            _cover(table, proper, level.chosen, as_int(-1))
         listed = -1
         while listed < 0 and level.tried < level.listed and steps > 0:
             level.chosen = table.lists[depth, level.tried]
@@ -180,7 +180,7 @@ def _branch(
         if listed < 0:
             depth -= 1
         else:
-            _cover(table, proper, level.chosen, np.int64(1))
+            _cover(table, proper, level.chosen, as_int(1))
             column, depth = table.columns[level.chosen], depth + 1
             levels[depth].cost = level.cost + column.cost
             levels[depth].bound = level.bound + column.reduced

@@ -5,8 +5,8 @@ from dataclasses import dataclass
 
 import numpy as np
 from numpy.typing import NDArray
-from solvers.rng import RandomState, random_state
 
+from solvers.rng import RandomState, random_state
 from solvers.routing.bundle import Bundle
 from solvers.routing.model import Model, Record, Records, record_type, records
 
@@ -49,10 +49,9 @@ STATE = record_type(
     overload_price="f8",
     relief_price="f8",  # the most that a pick-up earns for each unit of shortage that it ends
     penalty_weight="f8",
-    deadline="f8",
-    target="f8",  # each minute that a vehicle is back after it costs `overtime_price`
+    deadline="f8",  # by when every vehicle must be back
+    target="f8",  # a vehicle that is back later pays for overtime
     overtime_price="f8",
-    overtime_square="f8",
     # How stops are inserted.
     blink="f8",  # the chance to overlook a gap
     hasty="?",  # tries the routes nearby first, and takes for granted that detours cost
@@ -95,6 +94,11 @@ def as_routes(model: Model, routes: Iterable[list[int]]) -> Routes:
     nodes = [node for route in routes for node in (*route, OUT)]
     spare = 2 * (int(model.rules["stops"]) + len(model.fleet)) - len(nodes)
     return np.array(nodes + [OUT] * max(len(model.fleet), spare), np.int32)
+
+
+def as_lists(model: Model, routes: Routes) -> list[list[int]]:
+    ends = np.flatnonzero(routes == OUT)[: len(model.fleet)].tolist()
+    return [routes[a + 1 : b].tolist() for a, b in zip([-1, *ends], ends, strict=False)]
 
 
 def new_plan(model: Model, seed: int) -> Plan:

@@ -1,23 +1,21 @@
 """Which unserved stops get another chance, and the order in which the pool is inserted."""
 
-import numpy as np
-from solvers.compiling import lean_kernel
+from solvers.compiling import inner_lean_kernel
 from solvers.rng import below, uniform
-
 from solvers.routing.journal import add_to_pool
-from solvers.routing.model import Model
+from solvers.routing.model import Model, as_int
 from solvers.routing.plan import Plan
 
 _NEAR_CHANCES, _FAR_CHANCES = 6, 3
 _NEIGHBOURS = 20
 
 
-@lean_kernel
+@inner_lean_kernel
 def pool_unserved(model: Model, plan: Plan, seed: int) -> None:
     """Some near the seed, and some from anywhere. Call it while the pool is empty."""
     state = plan.state
     for rank in range(min(_NEIGHBOURS, model.near.shape[1])):
-        stop = np.int64(model.near[seed, rank])
+        stop = as_int(model.near[seed, rank])
         if (
             plan.vehicle_of[stop] < 0
             and state.pooled < _NEAR_CHANCES
@@ -25,7 +23,7 @@ def pool_unserved(model: Model, plan: Plan, seed: int) -> None:
         ):
             add_to_pool(plan, stop, False)
     for _draw in range(min(_FAR_CHANCES, state.unserved)):
-        stop = np.int64(plan.unserved[below(plan.random, state.unserved)])
+        stop = as_int(plan.unserved[below(plan.random, state.unserved)])
         pooled = False
         for at in range(state.pooled):
             pooled |= plan.pool[at].stop == stop
@@ -33,9 +31,9 @@ def pool_unserved(model: Model, plan: Plan, seed: int) -> None:
             add_to_pool(plan, stop, False)
 
 
-@lean_kernel
+@inner_lean_kernel
 def sort_pool(model: Model, plan: Plan, pickups_first: bool) -> None:
-    """By one rule drawn at random: none, largest, farthest, nearest, earliest or weightiest first."""
+    """By a rule drawn at random: any, largest, farthest, nearest, earliest or weightiest first."""
     pool, base = plan.pool, model.fleet[plan.touched[0]].start
     rule = below(plan.random, 13 if model.rules.scheduled else 11)
     by_penalty = plan.state.unserved > 0 and uniform(plan.random) < 0.5

@@ -2,12 +2,12 @@
 
 import numpy as np
 from numpy.typing import NDArray
-from solvers.compiling import inline_kernel, lean_kernel, pasted_kernel
-from solvers.rng import uniform
 
+from solvers.compiling import inline_kernel, inner_lean_kernel, lean_kernel, pasted_kernel
+from solvers.rng import uniform
 from solvers.routing.insertion import insert_pool
 from solvers.routing.journal import add_to_pool, commit, tally_routes, tally_unserved, touch
-from solvers.routing.model import Model
+from solvers.routing.model import Model, as_int
 from solvers.routing.plan import OUT, Plan, Routes
 from solvers.routing.routes import close_up, refresh
 
@@ -18,7 +18,7 @@ def _stop_at_fault(model: Model, plan: Plan, v: int) -> int:
     at = plan.routes[v].fault
     if plan.slots[v, at].node >= model.rules.stops:
         at += -1 if at > 1 else 1
-    return np.int64(plan.slots[v, at].node)
+    return as_int(plan.slots[v, at].node)
 
 
 @pasted_kernel
@@ -37,16 +37,16 @@ def _stop_to_shed(model: Model, plan: Plan, v: int) -> int:
             relief = min(stop.quantity, route.excess) if helps else 0.0
             loss = (stop.penalty + 1e-12) * (1 + uniform(plan.random)) / (relief + 1e-12)
             if chosen == OUT or loss < least:
-                chosen, least = np.int64(node), loss
+                chosen, least = as_int(node), loss
     return chosen
 
 
-@lean_kernel
+@inner_lean_kernel
 def mend(model: Model, plan: Plan, overload_too: bool) -> bool:
     """Drop stops from the touched routes into the pool until they are sound. Says if any went."""
     dropped = False
     for index in range(plan.state.touched):
-        v = np.int64(plan.touched[index])
+        v = as_int(plan.touched[index])
         route = plan.routes[v]
         while route.size > 2 and (route.fault or (overload_too and route.excess > 0)):
             stop = _stop_at_fault(model, plan, v) if route.fault else _stop_to_shed(model, plan, v)
@@ -80,7 +80,7 @@ def load_routes(model: Model, plan: Plan, sequence: Routes) -> None:
         read += 1
         plan.routes[v].size = size + 1
         close_up(model, plan, v)
-    mend(model, plan, np.bool_(True))
+    mend(model, plan, True)
     commit(plan)
     tally_unserved(model, plan)
     tally_routes(model, plan)
@@ -107,7 +107,7 @@ def fill(model: Model, plan: Plan, order: NDArray[np.uint32], sequence: Routes) 
         waiting = plan.state.unserved
         for stop in order:
             if plan.vehicle_of[stop] < 0:
-                add_to_pool(plan, np.int64(stop), False)
+                add_to_pool(plan, as_int(stop), False)
                 insert_pool(model, plan, np.inf)
                 commit(plan)
         tally_unserved(model, plan)

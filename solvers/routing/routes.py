@@ -1,14 +1,15 @@
 """The figures of one route, and what it costs the search.
 
     cost = rate × travel + staff_cost × crew + overload_price × excess
-           + overtime_price × max(0, finish − target)
+           + overtime_price × max(0, finish − target)²
 
-The last term stands in for "the last van is back", which by itself is flat almost everywhere.
+The last term stands in for "the last van is back", which by itself is flat almost everywhere. The
+target trails the longest route by a margin, so that every route near the top gains by shrinking.
 """
 
 import numpy as np
-from solvers.compiling import inline_kernel, lean_kernel, pasted_kernel
 
+from solvers.compiling import inline_kernel, inner_lean_kernel, pasted_kernel
 from solvers.routing.model import NO_WAY, Model, Record
 from solvers.routing.plan import Plan
 
@@ -30,7 +31,7 @@ def travel_rate(rules: Record, vehicle: Record) -> float:
 @inline_kernel
 def overtime_cost(state: Record, finish: float) -> float:
     over = max(0.0, finish - state.target)
-    return over * (state.overtime_price + over * state.overtime_square)
+    return state.overtime_price * over * over
 
 
 @inline_kernel
@@ -40,7 +41,7 @@ def route_cost(rules: Record, state: Record, vehicle: Record, route: Record) -> 
     return cost + overtime_cost(state, route.finish) if route.moving else cost
 
 
-@lean_kernel
+@inner_lean_kernel
 def refresh(model: Model, plan: Plan, v: int) -> None:
     """Work out everything about route v from its nodes."""
     vehicle, route, slots = model.fleet[v], plan.routes[v], plan.slots[v]
@@ -126,7 +127,7 @@ def _weigh_trips(model: Model, plan: Plan, v: int) -> None:
             load, first = 0.0, at
 
 
-@lean_kernel
+@inner_lean_kernel
 def close_up(model: Model, plan: Plan, v: int) -> None:
     """Drop the stops that were taken off route v, and the trips that this leaves empty."""
     route, slots = plan.routes[v], plan.slots[v]

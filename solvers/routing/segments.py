@@ -9,10 +9,10 @@ from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
-from solvers.compiling import inline_kernel
 
+from solvers.compiling import inline_kernel
 from solvers.routing.bundle import Bundle
-from solvers.routing.model import Model, Records, record_type, records
+from solvers.routing.model import Model, Records, as_int, record_type, records
 from solvers.routing.plan import Plan
 
 SUMS = record_type(
@@ -89,13 +89,13 @@ def summarise(model: Model, plan: Plan, summaries: Summaries, v: int) -> None:
 
 @inline_kernel
 def segment(model: Model, plan: Plan, sums: Records, chain: Chain) -> Segment:
-    """The crew is exact for a chain that reaches either end of its route or has up to three nodes."""
+    """The crew is exact for a chain that reaches an end of its route or has up to three nodes."""
     v, first, count, flipped = chain
     if count == 0:
         return Segment(0, 0, 0, 0.0, 0.0, 0.0, 0.0, 0.0, 0, False, False)
     route, slots, last = plan.routes[v], plan.slots[v], first + count - 1
     before, head, tail = sums[v, max(0, first - 1)], sums[v, first], sums[v, last]
-    a, b = np.int64(slots[first].node), np.int64(slots[last].node)
+    a, b = as_int(slots[first].node), as_int(slots[last].node)
     if first <= 1:
         crew = tail.crew_before
     elif last >= route.size - 2:
@@ -118,7 +118,7 @@ def segment(model: Model, plan: Plan, sums: Records, chain: Chain) -> Segment:
         tail.service - before.service,
         tail.collected - before.collected,
         tail.load - before.load,
-        np.int64(crew),
+        as_int(crew),
         has_pickup,
         has_delivery,
     )

@@ -28,27 +28,25 @@ class Tuning:
     blink: float = 0.01
     trust: float = 1.5
     """A place near a stop is taken without looking further if it costs fewer mean legs."""
-    hot: float = 0.5
-    cold: float = 0.02
+
+    hot: float = 0.6
+    cold: float = 0.025
     """Temperatures at the start and the end of a round, in mean legs."""
     round_length: float = 15
     """Iterations, per square of the number of stops."""
     closing_share: float = 0.05
-    """Of the budget, for a last cool round from the best plan."""
-    overload_stops: int = 300
-    """Days up to this size may overload vehicles on the way, at a price."""
-    sound_share: float = 0.4
-    adapt: float = 0.05
+    """Of the budget, for a last round from the best plan."""
+
+    overload: bool = True
+    """Whether plans on the way may break the load rule, at a price."""
     recombination_stops: int = 400
+    """Days up to this size have their routes recombined."""
     recombination_steps: float = 100
-    """Per iteration."""
     descent_moves: float = 3
-    """Per iteration."""
-    overtime_price: float = 0.0
-    overtime_square: float = 0.0
-    longest_price: float = 0.0
-    wide: float = 4
+    """The effort that each iteration earns for recombination and for descent."""
+
+    urgency: float = 10
+    """A minute on the longest route costs as much as this many more on a short one."""
+    wide: float = 2.5
     narrow: float = 0.3
-    top: float = 10
-    heat: float = 14
-    spread: float = 0.5
+    """The margin of the target at the start and the end of a round, in mean legs."""

@@ -1,7 +1,7 @@
 """The plan that wanders, and the temperature and prices that guide it through one round.
 
 Every price is a multiple of the mean leg of the plan that a round starts from, so that minutes,
-kilometres and money behave alike.
+kilometres and money behave alike. `phase` is the share of the round that is over.
 """
 
 import sys
@@ -15,91 +15,114 @@ from solvers.routing.plan import FORBIDDEN, Routes, as_routes, new_plan
 from solvers.routing.repair import load_routes
 from solvers.routing.tuning import Tuning
 
+_MOST_OVERLOADED_REQUESTS = 500
+"""With more, all ambulances are too seldom within their seats at once."""
+_FEW_VANS = 10
+"""So few are all tried for every stop while routes are being balanced."""
+_HOPELESS_OVERLOAD_PRICE = 1e5
 _FIRST_OVERLOAD_PRICE, _LEAST_OVERLOAD_PRICE, _RELIEF_PRICE = 10, 0.05, 100
-"""In mean legs for the quantity of a mean stop."""
-_ARCHIVE_FROM = 0.2
-"""The share of a round after which its routes are worth keeping."""
+"""In mean legs, for the quantity of a mean stop."""
 _FIRST_PENALTY, _PENALTY_GROWTH = 3, 1e6
-"""While stops are left out, a mean one costs this many legs, and by the end so many times more."""
+"""On a crowded day a mean stop left out costs so many legs, and by the end so many times more."""
+_ARCHIVE_FROM = 0.2
+"""The phase from which routes are good enough to keep."""
+_ENDGAME = 0.8
+"""From this phase on, prices move to those of the true objective."""
+_ENDGAME_URGENCY = 20
 
 
 class Walk:
     def __init__(self, model: Model, seed: int, tuning: Tuning) -> None:
-        self.model, self.tuning = model, tuning
-        self.plan = new_plan(model, seed)
-        self.plan.state["blink"], self.plan.state["hasty"] = tuning.blink, True
-        self.control = records(1, CONTROL)[0]
-        self.control["strength"] = 1
-        self.control["sound_share"], self.control["adapt"] = tuning.sound_share, tuning.adapt
+        self._model, self._tuning = model, tuning
+        self._plan = new_plan(model, seed)
+        self._plan.state["blink"], self._plan.state["hasty"] = tuning.blink, True
+        self._control = records(1, CONTROL)[0]
+        self._control["strength"] = 1
         shares = tuning.shakes
-        self.shakes = np.repeat(np.array(list(shares), np.uint8), list(shares.values()))
-        few = model.rules["stops"] <= tuning.recombination_stops
-        self.recombines = bool(few and not model.rules["balanced"])
+        self._shakes = np.repeat(np.array(list(shares), np.uint8), list(shares.values()))
+        stops = model.nodes[: model.rules["stops"]]
+        self._mean_quantity = float(stops["quantity"].sum()) / max(1, len(stops)) or 1.0
+        self._mean_penalty = float(stops["penalty"].sum()) / max(1, len(stops)) or 1.0
+        self._mean_service = float(stops["service"].sum()) / max(1, len(stops))
+        self._leg = 1.0
+        self.recombines = len(stops) <= tuning.recombination_stops and not model.rules["balanced"]
         self.archive = new_archive(model)
         self.best = as_routes(model, [])
         """Of this round."""
-        stops = model.nodes[: model.rules["stops"]]
-        self.mean_quantity = float(stops["quantity"].sum()) / max(1, len(stops)) or 1.0
-        self.mean_penalty = float(stops["penalty"].sum()) / max(1, len(stops)) or 1.0
-        self.leg = self.hot = self.cold = 1.0
 
-    def begin_round(self, model: Model, routes: Routes, hot: float, deadline: float) -> None:
-        self.model, state, control = model, self.plan.state, self.control
-        state["deadline"], state["target"] = deadline, np.inf
+    def begin_round(self, model: Model, routes: Routes, deadline: float) -> None:
+        self._model, state, control = model, self._plan.state, self._control
+        state["deadline"] = deadline
         self.jump_to(routes)
+        state["target"] = state["longest"] if model.rules["by_minutes"] else np.inf
         self.best[:] = routes
         control["best_first"] = sys.float_info.max
-        in_use = self.plan.routes[: len(model.fleet)]
+
+        in_use = self._plan.routes[: len(model.fleet)]
         in_use = in_use[in_use["size"] > 2]
-        stops, legs = int((in_use["size"] - 2).sum()), int((in_use["size"] - 1).sum())
+        legs = int((in_use["size"] - 1).sum())
         rate = model.fleet["pace"].mean() if model.rules["by_minutes"] else model.rules["km_cost"]
-        self.leg = float(rate * (in_use["travel"].sum() / max(1, legs) or 1.0))
-        self.hot, self.cold = hot, min(hot, self.tuning.cold)
-        length = max(2.0, min(self.tuning.string_length, stops / max(1, len(in_use))))
+        self._leg = float(rate * (in_use["travel"].sum() / max(1, legs) or 1.0))
+        length = max(2.0, min(self._tuning.string_length, legs / max(1, len(in_use)) - 1))
         control["string_length"] = length
-        control["strongest"] = max(1, round(4 * self.tuning.removed / (1 + length) - 1))
-        control["least_price"] = _LEAST_OVERLOAD_PRICE * self.leg / self.mean_quantity
-        state["relief_price"] = _RELIEF_PRICE * self.leg / self.mean_quantity
-        state["trust"] = self.tuning.trust * self.leg
-        control["longest_price"] = 0
-        state["overtime_square"] = 0
-        if model.rules["by_minutes"]:
-            state["target"] = state["longest"]
-            state["overtime_price"] = self.tuning.overtime_price * len(model.fleet)
-            state["overtime_square"] = self.tuning.overtime_square * len(model.fleet) / self.leg
-            control["longest_price"] = self.tuning.longest_price * len(model.fleet)
+        control["strongest"] = max(1, round(4 * self._tuning.removed / (1 + length) - 1))
+        control["least_price"] = _LEAST_OVERLOAD_PRICE * self._leg / self._mean_quantity
+        state["relief_price"] = _RELIEF_PRICE * self._leg / self._mean_quantity
+        usual_cost = self._leg
+        if model.rules["by_minutes"] and len(model.fleet) > _FEW_VANS:
+            usual_cost = self._tuning.urgency * (self._leg + self._mean_service)
+        state["trust"] = self._tuning.trust * usual_cost
 
     def jump_to(self, routes: Routes) -> None:
-        self.plan.state["overload_price"] = FORBIDDEN
-        load_routes(self.model, self.plan, routes)
+        """Go on from these routes, which are sound, at the prices reached so far."""
+        load_routes(self._model, self._plan, routes)
 
-    def run(self, iterations: int, phase: float, crowded: bool) -> bool:
-        """Go on at this share of the round. Says whether the round's best has improved.
+    def run(self, iterations: int, phase: float, heat: float, crowded: bool) -> bool:
+        """Search on, and say whether the round's best has improved.
 
-        A day is crowded if the best plan known leaves stops out.
+        `heat` scales the round's first temperature. A day is crowded if the best plan known leaves
+        stops out.
         """
-        state, control, rules = self.plan.state, self.control, self.model.rules
-        control["temperature"] = self.leg * self.hot * (self.cold / self.hot) ** phase
-        growth = _PENALTY_GROWTH ** (phase**2 if crowded else 1)
-        weight = _FIRST_PENALTY * growth * self.leg / self.mean_penalty
-        state["penalty_weight"] = (
-            weight if rules["goods"] else 1.0 if phase > 0.8 else min(1, weight)
-        )
-        lenient = not (crowded or rules["trips"]) and rules["stops"] <= self.tuning.overload_stops
-        if lenient and state["overload_price"] >= FORBIDDEN:
-            state["overload_price"] = _FIRST_OVERLOAD_PRICE * self.leg / self.mean_quantity
-        if rules["by_minutes"]:
-            t = self.tuning
-            spread = max(
-                0, state["longest"] - self.plan.routes["finish"][: rules["vehicles"]].mean()
-            )
-            margin = (
-                self.leg * t.wide * (t.narrow / t.wide) ** phase + t.spread * (1 - phase) * spread
-            )
-            control["margin"] = margin
-            state["overtime_square"] = t.top / (2 * margin)
-            control["temperature"] *= t.heat
+        control, hot = self._control, heat * self._tuning.hot
+        control["temperature"] = self._leg * hot ** (1 - phase) * self._tuning.cold**phase
+        self._price_penalties(phase, crowded)
+        self._price_overload(crowded)
+        if self._model.rules["by_minutes"]:
+            self._price_overtime(phase)
         control["archiving"] = self.recombines and phase > _ARCHIVE_FROM
         control["improved"] = False
-        anneal(self.model, self.plan, control, self.shakes, self.archive, self.best, iterations)
+        anneal(self._model, self._plan, control, self._shakes, self.archive, self.best, iterations)
         return bool(control["improved"])
+
+    def _price_penalties(self, phase: float, crowded: bool) -> None:
+        """Light at first, so that the walk can trade one set of served stops for another."""
+        growth = _PENALTY_GROWTH ** (phase**2 if crowded else 1)
+        weight = _FIRST_PENALTY * growth * self._leg / self._mean_penalty
+        if not self._model.rules["goods"]:
+            weight = 1.0 if phase > _ENDGAME else min(1.0, weight)
+        self._plan.state["penalty_weight"] = weight
+
+    def _price_overload(self, crowded: bool) -> None:
+        state = self._plan.state
+        unit = self._leg / self._mean_quantity
+        if state["excess"] > 0 and state["overload_price"] > _HOPELESS_OVERLOAD_PRICE * unit:
+            self.jump_to(self.best)
+            state["overload_price"] = FORBIDDEN
+        if self._may_overload(crowded) and state["overload_price"] >= FORBIDDEN:
+            state["overload_price"] = _FIRST_OVERLOAD_PRICE * unit
+
+    def _may_overload(self, crowded: bool) -> bool:
+        """Goods need it always, as a pick-up and its deliveries seldom change vans in one shake."""
+        rules = self._model.rules
+        seats_gain = not (crowded or rules["trips"]) and rules["stops"] <= _MOST_OVERLOADED_REQUESTS
+        return self._tuning.overload and bool(rules["goods"] or seats_gain)
+
+    def _price_overtime(self, phase: float) -> None:
+        """A wide margin lets routes trade stops freely; a narrow one presses on the longest."""
+        state, tuning = self._plan.state, self._tuning
+        mean_finish = self._plan.routes["finish"][: len(self._model.fleet)].mean()
+        margin = self._leg * tuning.wide ** (1 - phase) * tuning.narrow**phase
+        margin += (1 - phase) * max(0.0, state["longest"] - mean_finish) / 2
+        urgency = tuning.urgency * _ENDGAME_URGENCY ** max(0.0, (phase - _ENDGAME) / (1 - _ENDGAME))
+        self._control["margin"], state["overtime_price"] = margin, urgency / (2 * margin)
+        self._control["temperature"] *= tuning.urgency

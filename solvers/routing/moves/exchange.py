@@ -1,7 +1,6 @@
 """Exchange, within a route (N1) or between two (N2): a chain trades places with another."""
 
 from solvers.compiling import inline_kernel
-
 from solvers.routing.moves.move import Move, trade
 from solvers.routing.segments import Chain
 

@@ -7,8 +7,8 @@ may be turned round on the way.
 from typing import NamedTuple
 
 import numpy as np
-from solvers.compiling import inline_kernel, lean_kernel
 
+from solvers.compiling import inline_kernel, lean_kernel
 from solvers.routing.journal import change_in_routes, touch
 from solvers.routing.model import NO_WAY, Model, Records
 from solvers.routing.plan import Plan

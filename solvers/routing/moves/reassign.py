@@ -5,22 +5,20 @@ known only once they are back, so it runs as a shake. The paper hands each route
 lost; here the load rule decides.
 """
 
-import numpy as np
-from solvers.compiling import lean_kernel
+from solvers.compiling import inner_lean_kernel
 from solvers.rng import uniform
-
 from solvers.routing.journal import take
-from solvers.routing.model import Model
+from solvers.routing.model import Model, as_int
 from solvers.routing.plan import Plan
 
 _CHANCE = 0.5
 
 
-@lean_kernel
+@inner_lean_kernel
 def remove_equals(model: Model, plan: Plan, seed: int, count: int) -> None:
     like = model.nodes[seed]
     for rank in range(model.near.shape[1]):
-        stop = np.int64(model.near[seed, rank])
+        stop = as_int(model.near[seed, rank])
         node = model.nodes[stop]
         equal = node.quantity == like.quantity and node.staff == like.staff
         chosen = equal and (rank == 0 or uniform(plan.random) < _CHANCE)

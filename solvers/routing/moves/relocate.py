@@ -1,7 +1,6 @@
 """Insertion, within a route (N4) or into another (N5), of a chain of up to three stops."""
 
 from solvers.compiling import inline_kernel
-
 from solvers.routing.moves.move import Move, trade
 from solvers.routing.segments import Chain
 

@@ -1,7 +1,6 @@
 """Reverse (N3): a stretch of one route is driven the other way."""
 
 from solvers.compiling import inline_kernel
-
 from solvers.routing.moves.move import Move
 from solvers.routing.segments import Chain
 

@@ -1,7 +1,6 @@
 """2-opt between routes (N6): both are cut, and the pieces are joined crosswise."""
 
 from solvers.compiling import inline_kernel
-
 from solvers.routing.moves.move import Move
 from solvers.routing.plan import Plan
 from solvers.routing.segments import Chain

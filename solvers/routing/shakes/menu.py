@@ -2,13 +2,11 @@
 
 from enum import IntEnum
 
-import numpy as np
 from solvers.compiling import pasted_kernel
 from solvers.rng import below
-
-from solvers.routing.model import Model
+from solvers.routing.model import Model, as_int
 from solvers.routing.moves.reassign import remove_equals
-from solvers.routing.plan import Plan
+from solvers.routing.plan import FORBIDDEN, Plan
 from solvers.routing.pool import pool_unserved
 from solvers.routing.routes import close_up
 from solvers.routing.shakes.rearrange import force, rearrange
@@ -45,7 +43,8 @@ def shake_plan(model: Model, plan: Plan, shake: int, strength: int, string_lengt
     count = 2 + 2 * strength + below(plan.random, 4)
     if shake >= Shake.RECONNECT:
         rearrange(model, plan, seed, shake == Shake.HANDOVER)
-    if state.unserved:
+    # While overload is tolerated, a further stop might be one that never fits.
+    if state.unserved and state.overload_price >= FORBIDDEN:
         pool_unserved(model, plan, seed)
     if shake == Shake.RANDOM:
         remove_random(model, plan, count)
@@ -56,14 +55,14 @@ def shake_plan(model: Model, plan: Plan, shake: int, strength: int, string_lengt
     elif shake == Shake.REASSIGN:
         remove_equals(model, plan, seed, state.pooled + count)
     else:
-        v = np.int64(plan.vehicle_of[seed])
+        v = as_int(plan.vehicle_of[seed])
         if shake == Shake.ROUTE and v >= 0 and plan.routes[v].size <= _LONGEST_REMOVED_ROUTE:
             remove_route(model, plan, v)
         remove_strings(model, plan, seed, strength, string_length)
     for at in range(state.touched):
-        close_up(model, plan, np.int64(plan.touched[at]))
+        close_up(model, plan, as_int(plan.touched[at]))
     if shake == Shake.FORCE and state.pooled:
         v = below(plan.random, model.rules.vehicles)
         if plan.routes[v].size > 2 and state.touched and below(plan.random, 2):
-            v = np.int64(plan.touched[below(plan.random, state.touched)])
-        force(model, plan, np.int64(plan.pool[below(plan.random, state.pooled)].stop), v)
+            v = as_int(plan.touched[below(plan.random, state.touched)])
+        force(model, plan, as_int(plan.pool[below(plan.random, state.pooled)].stop), v)

@@ -1,11 +1,11 @@
 """Shakes that make a change which insertion alone never would, and leave it the tidying up."""
 
 import numpy as np
-from solvers.compiling import lean_kernel, pasted_kernel
-from solvers.rng import below
 
+from solvers.compiling import inner_lean_kernel, pasted_kernel
+from solvers.rng import below
 from solvers.routing.insertion import SAME_TRIP, Place, insert
-from solvers.routing.model import Model
+from solvers.routing.model import Model, as_int
 from solvers.routing.moves.move import Move, apply, exists
 from solvers.routing.moves.reverse import REVERSALS, reverse
 from solvers.routing.moves.tails import CROSSINGS, cross
@@ -22,8 +22,8 @@ def reconnection(model: Model, plan: Plan, seed: int) -> Move:
 
     Failing such a stop, the whole route is reversed.
     """
-    near = np.int64(model.near[seed, below(plan.random, min(_NEIGHBOURS, model.near.shape[1]))])
-    v, w = np.int64(plan.vehicle_of[seed]), np.int64(plan.vehicle_of[near])
+    near = as_int(model.near[seed, below(plan.random, min(_NEIGHBOURS, model.near.shape[1]))])
+    v, w = as_int(plan.vehicle_of[seed]), as_int(plan.vehicle_of[near])
     if w < 0 or near == seed:
         end = plan.routes[v].size - 1
         return Move(Chain(v, 1, end - 1, True), Chain(v, end, 0, False))
@@ -36,14 +36,14 @@ def reconnection(model: Model, plan: Plan, seed: int) -> Move:
 @pasted_kernel
 def handover(model: Model, plan: Plan, seed: int) -> Move:
     """The seed's route trades places with that of any vehicle. An idle one may take just a tail."""
-    v, w = np.int64(plan.vehicle_of[seed]), below(plan.random, model.rules.vehicles)
-    first, both_tails = 1, np.int64(0)
+    v, w = as_int(plan.vehicle_of[seed]), below(plan.random, model.rules.vehicles)
+    first, tails = 1, as_int(0)
     if plan.routes[w].size == 2 and below(plan.random, 2):
         first = position_of(plan, v, seed)
-    return cross(plan, v, first - 1, w, np.int64(1), both_tails)
+    return cross(plan, v, first - 1, w, as_int(1), tails)
 
 
-@lean_kernel
+@inner_lean_kernel
 def rearrange(model: Model, plan: Plan, seed: int, whole_routes: bool) -> None:
     if plan.vehicle_of[seed] >= 0:
         move = handover(model, plan, seed) if whole_routes else reconnection(model, plan, seed)
@@ -51,7 +51,7 @@ def rearrange(model: Model, plan: Plan, seed: int, whole_routes: bool) -> None:
             apply(model, plan, move)
 
 
-@lean_kernel
+@inner_lean_kernel
 def force(model: Model, plan: Plan, stop: int, v: int) -> None:
     """Put a pooled stop on route v at the shortest detour, whatever rule that breaks.
 

@@ -1,11 +1,11 @@
 """String removal (Christiaens and Vanden Berghe 2020): runs of stops from adjacent routes."""
 
 import numpy as np
-from solvers.compiling import lean_kernel, pasted_kernel
-from solvers.rng import below, uniform
 
+from solvers.compiling import inner_lean_kernel, pasted_kernel
+from solvers.rng import below, uniform
 from solvers.routing.journal import take
-from solvers.routing.model import Model
+from solvers.routing.model import Model, as_int
 from solvers.routing.plan import Plan
 from solvers.routing.routes import position_of
 
@@ -13,7 +13,7 @@ _SPLIT_CHANCE = 0.5
 _MEAN_SPARED = 10
 
 
-@lean_kernel
+@inner_lean_kernel
 def remove_strings(model: Model, plan: Plan, seed: int, strings: int, longest: float) -> None:
     """One string from each of the routes nearest to the seed.
 
@@ -23,8 +23,8 @@ def remove_strings(model: Model, plan: Plan, seed: int, strings: int, longest: f
     # A route is stamped with the half that has lost a string, and negatively once both have.
     state.insertions += 2
     for rank in range(model.near.shape[1]):
-        stop = np.int64(model.near[seed, rank])
-        v = np.int64(plan.vehicle_of[stop])
+        stop = as_int(model.near[seed, rank])
+        v = as_int(plan.vehicle_of[stop])
         if v < 0:
             continue
         route, half = plan.routes[v], state.insertions - model.nodes[stop].pickup
@@ -52,4 +52,4 @@ def _remove_string(model: Model, plan: Plan, v: int, at: int, longest: float) ->
     for step in range(length):
         node = plan.slots[v, first + step + (spared if step >= cut else 0)].node
         if node < model.rules.stops and plan.vehicle_of[node] >= 0:
-            take(plan, np.int64(node))
+            take(plan, as_int(node))

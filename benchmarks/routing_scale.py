@@ -1,0 +1,73 @@
+"""Routing at scale: first compile, time to a first plan, peak memory, and one worker against two.
+
+The days are `x10` from scenarios.py, and 1,000 requests with crews on the points of
+`cvrplib/X/X-n1001-k43.vrp`, as published by CVRPLIB.
+"""
+
+import os
+import subprocess
+import sys
+import tempfile
+import time
+from concurrent.futures import ProcessPoolExecutor
+from multiprocessing import get_context
+from pathlib import Path
+from statistics import mean
+
+from benchmarks import common
+from benchmarks.parking import Stopwatch, peak_megabytes
+from muster.intake.scenario_files import read_scenario
+from muster.planning import make_plan, open_work
+from solvers.vns import Budget
+
+AMBULANCES = 240
+
+
+def first_compile() -> float:
+    command = [sys.executable, "-c", "from solvers.routing.search import warm_up; warm_up()"]
+    with tempfile.TemporaryDirectory() as cache:
+        began = time.perf_counter()
+        subprocess.run(command, check=True, env={**os.environ, "NUMBA_CACHE_DIR": cache})
+        return time.perf_counter() - began
+
+
+def measure(folder: Path, figure: str, budget: Budget) -> tuple[float, float, int]:
+    """The result, the seconds to a first plan with all travel times, and the peak in MB."""
+    work = open_work(read_scenario(folder))
+    work.kind.warm_up()
+    watch, began = Stopwatch(), time.perf_counter()
+    plan = make_plan(work, budget, watcher=watch)
+    return plan.objective[figure], watch.first_plan_at - began, peak_megabytes()
+
+
+def main() -> None:
+    parser = common.arguments(__doc__, seconds=10)
+    parser.add_argument("--seeds", type=int, default=3)
+    options = parser.parse_args()
+    points = options.instances / "cvrplib" / "X" / "X-n1001-k43.vrp"
+    days = {
+        "x10": ("longest_min", ("supply", "x10", 1)),
+        "1,000 requests": ("cost", ("crews", points, AMBULANCES, 1)),
+    }
+    common.print_header(
+        ["Day", "Workers", "Result by seed", "Mean", "First plan after s", "Peak MB"]
+    )
+    for name, (figure, (maker, *words)) in days.items():
+        if options.only not in name:
+            continue
+        # A process for each run, so that the peak is its own.
+        pool = ProcessPoolExecutor(1, get_context("spawn"), max_tasks_per_child=1)
+        with common.made_scenario(str(maker), *words) as folder, pool:
+            for workers in (1, 2):
+                seeds = range(1, options.seeds + 1)
+                budgets = [Budget(options.seconds, seed=seed, workers=workers) for seed in seeds]
+                runs = [pool.submit(measure, folder, figure, budget).result() for budget in budgets]
+                results, waits, peaks = zip(*runs, strict=True)
+                listed = ", ".join(f"{result:.1f}" for result in results)
+                common.print_row([name, workers, listed, mean(results), max(waits), max(peaks)])
+    if options.only in "compile":
+        print(f"\nThe first compile takes {first_compile():.0f} s.")
+
+
+if __name__ == "__main__":
+    main()
