@@ -8,9 +8,9 @@ from typing import Annotated
 import typer
 
 from muster.commands import planning, upkeep
+from muster.commands.batch import batch
 from muster.commands.importing import import_list
 from muster.findings import InputError
-from muster.whatif.batch import batch
 
 BAD_INPUT = 2
 

@@ -65,6 +65,11 @@ class Work:
     day: Day
     travel: Travel
 
+    @property
+    def caveat(self) -> Text | None:
+        """To be shown wherever times are."""
+        return self.travel.caveat if self.kind.drives else None
+
     def score(self, plan: Plan) -> Plan:
         return self.kind.score(self.day, self.travel, plan)
 

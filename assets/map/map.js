@@ -97,6 +97,10 @@ class MusterMap {
   drawControls() {
     this.controls.forEach((control) => control.remove());
     this.controls = [];
+    for (const way of ["in", "out"]) {
+      const button = this.map.getContainer().querySelector(`.leaflet-control-zoom-${way}`);
+      button.title = button.ariaLabel = this.view.words[way];
+    }
     const add = (position, box) => {
       L.DomEvent.disableClickPropagation(box).disableScrollPropagation(box);
       this.controls.push(Object.assign(L.control({ position }), { onAdd: () => box }).addTo(this.map));

@@ -124,8 +124,8 @@ def _summarise(work: Work, plan: Plan) -> None:
     report = work.report(plan)
     for figure in report.figures:
         say(f"{figure.label}: {figure.value}" + (f" ({figure.detail})" if figure.detail else ""))
-    if work.kind.drives and work.travel.caveat:
-        say(work.travel.caveat)
+    if work.caveat:
+        say(work.caveat)
 
 
 def _export(

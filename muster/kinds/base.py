@@ -52,8 +52,6 @@ class Kind(ABC):
     title: Text
     """The job in a planner's words."""
     summary: Text
-    gauge_label: Text
-    """What the value of `Task.gauge` measures, with its unit."""
     settings: tuple[Column, ...]
     tables: Mapping[str, tuple[Column, ...]]
     """The columns of each table, in the editor's order."""
@@ -90,6 +88,10 @@ class Kind(ABC):
 
     @abstractmethod
     def prepare(self, day: Day, travel: Travel, request: Request) -> Task: ...
+
+    @abstractmethod
+    def gauge_label(self, day: Day) -> Text:
+        """What the value of `Task.gauge` measures, with its unit."""
 
     @abstractmethod
     def score(self, day: Day, travel: Travel, plan: Plan) -> Plan:

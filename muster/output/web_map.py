@@ -80,7 +80,13 @@ def map_content(
         "focus": focused and focused.corners,
         "tiles": _tiles(view, online_tiles),
         "clickable": clickable,
-        "words": {"layers": _("Show"), "all": _("All"), "towns": _("Town names: GeoNames")},
+        "words": {
+            "layers": _("Show"),
+            "all": _("All"),
+            "towns": _("Town names: GeoNames"),
+            "in": _("Zoom in"),
+            "out": _("Zoom out"),
+        },
     }
 
 

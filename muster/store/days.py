@@ -3,7 +3,7 @@
 import datetime
 import secrets
 import sqlite3
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 from muster.findings import refusal
 from muster.i18n import Text
@@ -31,12 +31,14 @@ class DayEntry:
 
 @dataclass(frozen=True)
 class Revision:
-    number: int
+    """Two revisions are equal when their data is."""
+
+    number: int = field(compare=False)
     manifest: Manifest
-    scenario: Scenario
-    who: str
-    what: Text
-    undoes_to: int | None
+    scenario: Scenario = field(compare=False)
+    who: str = field(compare=False)
+    what: Text = field(compare=False)
+    undoes_to: int | None = field(compare=False)
 
 
 def _entry(row: sqlite3.Row) -> DayEntry:

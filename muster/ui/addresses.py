@@ -11,9 +11,10 @@ from muster.report import MUTED, Layer, Listing, MapView, Marker, Shape, colour
 from muster.travel.geocoding import memory
 from muster.travel.geocoding.matches import Answer, Match, Query
 from muster.ui.addresses_server import geocoder_settings
+from muster.ui.findings import show_findings
 from muster.ui.map_panel import show_map
 from muster.ui.session import OpenDay
-from muster.ui.text import literal, show_findings
+from muster.ui.text import literal
 from muster.ui.widgets import show_listing
 
 __all__ = ["addresses_panel", "geocoder_settings"]
@@ -69,7 +70,9 @@ def _actions(day: OpenDay, locator: Locator, results: Results) -> None:
         label = plural("Use the {count} exact match", "Use the {count} exact matches", len(sure))
         if sure and st.button(label, type="primary"):
             _use(day, locator, sure)
-        label = _("Use the {count} rough matches unchecked", count=len(likely))
+        label = plural(
+            "Use {count} rough match unchecked", "Use {count} rough matches unchecked", len(likely)
+        )
         hint = _("For rows with one likely place, such as a street without its house number.")
         if len(likely) > 1 and st.button(label, help=hint):
             _use(day, locator, likely)

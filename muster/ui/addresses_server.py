@@ -5,8 +5,9 @@ import streamlit as st
 from muster.findings import InputError
 from muster.i18n import _
 from muster.locating.server import POLICY, SOFTWARE, Server, choose_server, chosen_server
+from muster.ui.findings import show_findings
 from muster.ui.session import require_planner
-from muster.ui.text import literal, show_findings
+from muster.ui.text import literal
 
 _TEST_QUERY = "Madrid"
 

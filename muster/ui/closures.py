@@ -17,9 +17,10 @@ from muster.store.merge import Conflict
 from muster.travel.choice import with_best_travel
 from muster.travel.closure_rows import circle, outline, rows_from_geojson
 from muster.travel.closures import area_from_wkt, outlines
+from muster.ui.findings import show_findings
 from muster.ui.map_panel import show_map
 from muster.ui.session import OpenDay, can_edit
-from muster.ui.text import literal, show_findings
+from muster.ui.text import literal
 
 _HEIGHT = 560
 _COLUMNS = ("active", "name", "geometry")

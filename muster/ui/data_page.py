@@ -10,11 +10,13 @@ from muster.ui.addresses import addresses_panel
 from muster.ui.closures import closures_panel
 from muster.ui.data_map import map_beside_tables
 from muster.ui.day_settings import day_settings
+from muster.ui.findings import show_findings
+from muster.ui.fleet import first_fleet
 from muster.ui.importer import import_panel
 from muster.ui.navigation import next_step
 from muster.ui.session import OpenDay, can_edit
 from muster.ui.table_editor import table_editor
-from muster.ui.text import literal, show_findings
+from muster.ui.text import literal
 from muster.ui.today_page import READING_NOTES
 from muster.ui.widgets import section_picker
 
@@ -39,6 +41,9 @@ def data_page(day: OpenDay) -> None:
     with st.container(key="beside_map"):
         tables, map_side = st.columns([6, 5])
     with tables:
+        with st.container():
+            if section in ("points", "vehicles") and _lacks_a_fleet(day):
+                first_fleet(day)
         if section == "settings":
             day_settings(day)
         else:
@@ -62,6 +67,10 @@ def _sections(day: OpenDay) -> dict[str, str]:
     if "closures" in day.kind.tables and day.day.geographic:
         sections["closures"] = str(TABLE_LABELS["closures"])
     return sections
+
+
+def _lacks_a_fleet(day: OpenDay) -> bool:
+    return bool(day.day.points) and not day.scenario.table("vehicles").rows and can_edit()
 
 
 def _tools(day: OpenDay) -> None:
@@ -96,4 +105,4 @@ def _state_of(day: OpenDay) -> None:
             )
         )
     else:
-        show_findings(day.findings)
+        show_findings(day.findings, day.kind)

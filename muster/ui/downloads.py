@@ -4,7 +4,6 @@ import re
 import unicodedata
 from collections.abc import Callable
 from dataclasses import dataclass
-from functools import lru_cache
 
 import streamlit as st
 
@@ -14,6 +13,7 @@ from muster.output.files import MEDIA_TYPES, plan_file
 from muster.output.sheets import COVER, page_count, page_images, print_warnings
 from muster.output.sheets.printing import Paper, Printing, printing_for
 from muster.store.activity import Action
+from muster.ui.memory import remembered
 from muster.ui.plans import ShownPlan, warn_of
 from muster.ui.printed import changes_since_print, print_note
 from muster.ui.session import can_edit, store, user
@@ -208,6 +208,6 @@ def _preview(order: _Order, keys: tuple[str, ...], titles: dict[str, str]) -> No
         column.container(border=True).image(image, width="stretch", output_format="PNG")
 
 
-@lru_cache(maxsize=8)
+@remembered(8)
 def _preview_pdf(order: _Order, key: str) -> bytes:
     return order.file("pdf", (key,))

@@ -8,13 +8,16 @@ from muster.findings import InputError
 from muster.home import ASSETS
 from muster.i18n import _
 from muster.ui import navigation
+from muster.ui.findings import show_findings
 from muster.ui.session import SEEN, UNSAVED, OpenDay, open_day
 from muster.ui.solving import search_badge
-from muster.ui.text import html, literal, show_findings
+from muster.ui.text import html, literal
 
 
 def draw_frame(current: str) -> None:
-    st.html(ASSETS / "style.css")
+    # Streamlit's uploader has English words of its own, which the style sheet replaces.
+    words = f'--choose: "{_("Choose a file")}"; --drop: "{_("or drop it here")}";'
+    st.html(f"<style>:root {{ {words} }} {(ASSETS / 'style.css').read_text('utf-8')}</style>")
     day = open_day()
     with st.container(key="top_bar", horizontal=True, vertical_alignment="center", gap="xsmall"):
         st.html('<span class="brand">Muster</span>', width="content")

@@ -1,7 +1,5 @@
 """Changing a plan by hand. Every edit is shown with its cost first, and stored as a version."""
 
-from functools import lru_cache
-
 import streamlit as st
 
 from muster import units
@@ -15,6 +13,7 @@ from muster.plan import Plan
 from muster.planning import Work
 from muster.ui.differences import in_short
 from muster.ui.map_panel import show_map
+from muster.ui.memory import remembered
 from muster.ui.plans import ShownPlan, plan_version
 from muster.ui.searches import search_from_here, search_is_running
 from muster.ui.session import require_planner, store
@@ -82,7 +81,7 @@ def _visit_label(work: Work, plan: Plan, visit: Visit) -> str:
     return _("{place} · on no route", place=name)
 
 
-@lru_cache(maxsize=8)
+@remembered(8)
 def _offers(shown: ShownPlan, visit: Visit, vehicle: str) -> list[Offer]:
     return offers_for(shown.work, shown.plan, visit, vehicle)
 

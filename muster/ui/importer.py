@@ -17,9 +17,10 @@ from muster.intake.sheets import likely_table, sheet_for, with_rows
 from muster.intake.target import Target
 from muster.kinds.schema import TABLE_LABELS
 from muster.ui import importer_answers, importer_preview
+from muster.ui.findings import show_findings
 from muster.ui.importer_answers import Draft
 from muster.ui.session import OpenDay, can_edit, store
-from muster.ui.text import literal, show_findings
+from muster.ui.text import literal
 from muster.ui.widgets import choose_section
 
 PENDING = "pending_upload"

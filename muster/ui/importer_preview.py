@@ -10,8 +10,9 @@ from muster.intake.target import Target
 from muster.lexicon.numbers import rough_value
 from muster.report import MUTED, Layer, Listing, MapView, Marker, Shape, colour
 from muster.scenario import Row
+from muster.ui.findings import show_findings
 from muster.ui.map_panel import show_map
-from muster.ui.text import literal, show_findings
+from muster.ui.text import literal
 from muster.ui.widgets import show_listing
 
 _PREVIEWED_ROWS = 1_000

@@ -1,7 +1,6 @@
 """A stored plan, together with the data that it was made from."""
 
 from dataclasses import dataclass
-from functools import lru_cache
 
 import streamlit as st
 
@@ -12,6 +11,7 @@ from muster.report import Report
 from muster.store.days import Revision
 from muster.store.plans import PlanEntry
 from muster.travel import travel_for
+from muster.ui.memory import remembered
 from muster.ui.navigation import next_step
 from muster.ui.session import OpenDay, reading_of, require_planner, store
 from muster.ui.solving import jobs
@@ -35,7 +35,7 @@ class ShownPlan:
     @property
     def stale(self) -> bool:
         """Whether the day's data has changed since."""
-        return self.made_from.manifest != self.day.state.manifest
+        return self.made_from != self.day.state
 
     @property
     def work(self) -> Work:
@@ -53,10 +53,6 @@ class ShownPlan:
         """In the current language."""
         return _report(self, current_language())
 
-    @property
-    def caveat(self) -> Text | None:
-        return self.work.travel.caveat if self.day.kind.drives else None
-
     def save_edit(self, plan: Plan, what: Text) -> int:
         """Store a changed, scored plan as the next version, unless someone else was quicker."""
         who = require_planner()
@@ -72,19 +68,14 @@ class ShownPlan:
         )
 
 
-@lru_cache(maxsize=16)
+@remembered(16)
 def _plan(day: str, entry: PlanEntry) -> Plan:
     return store().plans.get(day, entry.version)
 
 
-@lru_cache(maxsize=12)
+@remembered(12)
 def _report(shown: ShownPlan, _language: str) -> Report:
     return shown.work.report(shown.plan)
-
-
-def forget_plans() -> None:
-    _plan.cache_clear()
-    _report.cache_clear()
 
 
 def plan_version(day: OpenDay, version: int) -> ShownPlan:

@@ -20,8 +20,9 @@ from muster.travel.server import (
     saved_server,
     try_server,
 )
+from muster.ui.findings import show_findings
 from muster.ui.session import forget_readings, require_planner
-from muster.ui.text import literal, show_findings
+from muster.ui.text import literal
 
 _LISTEN_SECONDS = 0.5
 _FORM = "region form"

@@ -16,10 +16,11 @@ from muster.kinds.base import Request
 from muster.plan import Route
 from muster.planning import open_work
 from muster.ui.differences import in_short, show_sheet_changes, show_stop_changes, snapshot
+from muster.ui.findings import show_findings
 from muster.ui.navigation import link
 from muster.ui.plans import ShownPlan, plan_version
 from muster.ui.searches import search_from_here, search_is_running
-from muster.ui.text import literal, show_findings
+from muster.ui.text import literal
 from muster.ui.urgent import urgent_requests
 from muster.ui.widgets import section_picker
 

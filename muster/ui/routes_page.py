@@ -29,7 +29,7 @@ def routes_page(shown: ShownPlan) -> None:
     with st.container():
         warn_of(shown, of_changed_data=section != "replan")
         show_figures(report.figures)
-        st.caption(literal(" ".join([*report.notes, str(shown.caveat or "")])))
+        st.caption(literal(" ".join([*report.notes, str(shown.work.caveat or "")])))
     if section == "versions":
         versions_panel(shown)
     elif section == "edit":

@@ -6,9 +6,9 @@ import streamlit as st
 
 from muster.i18n import Text
 from muster.kinds.base import Request
+from muster.ui.findings import show_findings
 from muster.ui.session import OpenDay, store
 from muster.ui.solving import jobs, start_solve, watch
-from muster.ui.text import show_findings
 
 _STARTED = "search started on the routes page"
 

@@ -1,8 +1,6 @@
 """Who is at the screen, and which day they have open. The URL names the day; the store has it."""
 
-from collections import OrderedDict
 from dataclasses import dataclass
-from threading import Lock
 
 import streamlit as st
 
@@ -16,21 +14,19 @@ from muster.planning import Work, inspect
 from muster.scenario import Scenario
 from muster.store import store
 from muster.store.activity import Action
-from muster.store.contents import Manifest
 from muster.store.days import DayEntry, Revision
 from muster.store.merge import Conflict
 from muster.travel import travel_for
 from muster.travel.choice import with_best_travel
+from muster.travel.regions import regions
+from muster.travel.server import saved_server
+from muster.ui.memory import remembered
 
 __all__ = ["OpenDay", "can_edit", "open_day", "require_planner", "store", "user"]
 
 UNSAVED = "unsaved edit"
 """The session's key for an edit that clashed with someone else's."""
 SEEN = "seen revision"
-
-_REMEMBERED_READINGS = 12
-_readings: OrderedDict[Manifest, tuple[Kind, Day, list[Finding]]] = OrderedDict()
-_readings_lock = Lock()
 
 
 def user() -> User:
@@ -54,20 +50,12 @@ def require_planner() -> str:
 
 def reading_of(revision: Revision) -> tuple[Kind, Day, list[Finding]]:
     """The revision read and checked. Shared by all pages, since a large day takes a while."""
-    with _readings_lock:
-        reading = _readings.pop(revision.manifest, None)
-    reading = reading or inspect(revision.scenario)
-    with _readings_lock:
-        _readings[revision.manifest] = reading
-        if len(_readings) > _REMEMBERED_READINGS:
-            _readings.popitem(last=False)
-    return reading
+    return _reading(revision, (*regions(), saved_server()))
 
 
-def forget_readings() -> None:
-    """After a change to something that the checks depend on, such as the road regions."""
-    with _readings_lock:
-        _readings.clear()
+@remembered(12)
+def _reading(revision: Revision, _what_the_checks_see: object) -> tuple[Kind, Day, list[Finding]]:
+    return inspect(revision.scenario)
 
 
 def work_of(revision: Revision) -> Work:

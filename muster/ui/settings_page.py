@@ -8,7 +8,7 @@ from muster.i18n import _
 from muster.ui.addresses import geocoder_settings
 from muster.ui.language import language_picker
 from muster.ui.regions import regions_settings, server_settings
-from muster.ui.session import can_edit, forget_readings, store, user
+from muster.ui.session import can_edit, store, user
 from muster.ui.text import html
 from muster.ui.upkeep import backup_settings, purge_settings
 from muster.ui.what_if import cluster_settings
@@ -16,8 +16,6 @@ from muster.ui.widgets import section_picker
 
 
 def settings_page() -> None:
-    # Regions and servers change what the checks find.
-    forget_readings()
     sections = {"general": (_("General"), [_general])}
     if can_edit():
         sections |= {

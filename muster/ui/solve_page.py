@@ -3,15 +3,18 @@
 import streamlit as st
 
 from muster import compiler, units
-from muster.i18n import _, plural
+from muster.i18n import _, number, plural
 from muster.kinds.base import Request
+from muster.kinds.schema import TABLE_LABELS
 from muster.planning import USUAL_SECONDS, cores
+from muster.report import Figure
 from muster.store.runs import Run, RunState
+from muster.ui.findings import show_findings
 from muster.ui.navigation import next_step
 from muster.ui.plans import plan_version, warn_of
 from muster.ui.session import OpenDay, can_edit, store
 from muster.ui.solving import jobs, show_curve, start_solve, watch
-from muster.ui.text import literal, show_findings
+from muster.ui.text import literal
 from muster.ui.widgets import show_figures
 from solvers.vns import Budget
 
@@ -34,7 +37,7 @@ def solve_page(day: OpenDay) -> None:
         )
     if day.errors:
         st.subheader(_("Mend the data first"))
-        show_findings(day.errors)
+        show_findings(day.errors, day.kind)
         next_step("data", _("Go to Data"))
     elif can_edit():
         _budget_form(day, again=day.entry.plan is not None)
@@ -46,7 +49,16 @@ def _budget_label(seconds: int) -> str:
     return f"{seconds} s" if seconds < 60 else units.duration(seconds / 60)
 
 
+def _size_of(day: OpenDay) -> list[Figure]:
+    """What is ticked for today, as a last look before the search."""
+    counts = {label: len(day.day.points_of(name)) for name, label in day.kind.point_types.items()}
+    counts[TABLE_LABELS["vehicles"]] = len(day.day.vehicles)
+    return [Figure(str(label), number(count)) for label, count in counts.items()]
+
+
 def _budget_form(day: OpenDay, *, again: bool) -> None:
+    if not again:
+        show_figures(_size_of(day))
     st.subheader(_("Search again") if again else _("How long may the search take?"))
     st.caption(_("A longer search usually finds a better plan. You can stop it at any time."))
     with st.container(horizontal=True, vertical_alignment="center"):
@@ -103,7 +115,7 @@ def _outcome(day: OpenDay, run: Run) -> None:
         next_step("routes", _("Check the routes"))
     warn_of(shown)
     show_figures(shown.report.figures)
-    if caveat := shown.caveat:
+    if caveat := shown.work.caveat:
         st.caption(literal(caveat))
     if run.curve:
-        show_curve(run.curve, day.kind.gauge_label)
+        show_curve(run.curve, day.kind.gauge_label(shown.work.day))

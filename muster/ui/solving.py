@@ -91,9 +91,11 @@ def watch(job: Job) -> None:
     if job.latest:
         progress, task = job.latest
         value, words = task.gauge(progress.objective)
-        show_figures([Figure(_("Best so far"), words)])
+        show_figures([Figure(_("Best so far"), words, str(job.work.caveat or ""))])
         show_curve(
-            [*job.curve, (progress.seconds, value)], job.work.kind.gauge_label, job.budget.seconds
+            [*job.curve, (progress.seconds, value)],
+            job.work.kind.gauge_label(job.work.day),
+            job.budget.seconds,
         )
 
 
@@ -102,11 +104,11 @@ def show_curve(curve: Curve, label: Text, seconds: float | None = None) -> None:
     frame = pd.DataFrame([*curve[::step], curve[-1]], columns=["seconds", "value"])
     until = max(seconds or 0, curve[-1][0])
     chart = (
-        alt.Chart(frame, height=260)
+        alt.Chart(frame, height=300, title=str(label))
         .mark_line(interpolate="step-after", color=colour(0))
         .encode(
             alt.X("seconds:Q", title=_("Seconds of search"), scale=alt.Scale(domain=[0, until])),
-            alt.Y("value:Q", title=str(label), scale=alt.Scale(zero=False)),
+            alt.Y("value:Q", title=None, scale=alt.Scale(zero=False)),
         )
     )
     st.altair_chart(chart, width="stretch")

@@ -19,8 +19,10 @@ from muster.intake.typed import tidy_cell
 from muster.kinds.schema import TABLE_LABELS
 from muster.scenario import FIRST_ROW, Row, Table
 from muster.store.merge import Conflict
+from muster.ui.fill_column import fill_column
+from muster.ui.findings import show_findings
 from muster.ui.session import OpenDay, can_edit
-from muster.ui.text import literal, show_findings
+from muster.ui.text import literal
 
 _ROW = "\u200brow"
 _MOST_EDITABLE_ROWS = 20_000
@@ -76,8 +78,11 @@ def table_editor(day: OpenDay, name: str, height: int) -> None:
         on_change=_store_edits,
         args=(grid,),
     )
-    if any(column.advanced for column in day.kind.tables[name]):
-        st.toggle(_("Show rarely used columns"), key=f"all columns {name}")
+    with st.container(horizontal=True, vertical_alignment="center"):
+        if any(column.advanced for column in day.kind.tables[name]):
+            st.toggle(_("Show rarely used columns"), key=f"all columns {name}")
+        if name in _ID_PREFIXES and table.rows and can_edit():
+            fill_column(day, name)
 
 
 def _new_grid(day: OpenDay, name: str, everything: bool, setup: tuple[object, ...]) -> _Grid:
@@ -115,8 +120,14 @@ def _column_config(day: OpenDay, table: str, column: Column, cells: list[str]) -
         )
     if choices := _choices(day, table, column):
         options = {cell: cell for cell in cells if cell} | choices
+        # The grid would fit the column to the stored values, and cut their longer labels.
+        longest = max([len(label) + 3, *(len(options[cell]) for cell in cells if cell)])
         return st.column_config.SelectboxColumn(
-            label, help=hint, options=list(options), format_func=options.__getitem__
+            label,
+            width=min(220, 24 + 7 * longest),
+            help=hint,
+            options=list(options),
+            format_func=options.__getitem__,
         )
     is_figure = column.cell in (Cell.NUMBER, Cell.WHOLE, Cell.CLOCK)
     return st.column_config.TextColumn(label, help=hint, alignment="right" if is_figure else None)

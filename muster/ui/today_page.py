@@ -45,6 +45,7 @@ def _ways_to_start(kind: str) -> None:
         _("**Start from your file:** a list of points, or a filled-in template"),
         EXTENSIONS,
         max_upload_size=50,
+        help=_("Excel, CSV, ODS, GeoJSON, KML, GPX or a zip of tables, up to 50 MB."),
     )
     with st.container(horizontal=True):
         if st.button(

@@ -8,8 +8,8 @@ import streamlit as st
 from muster.findings import refusal
 from muster.i18n import Text, _, plural
 from muster.store import upkeep
-from muster.ui.plans import forget_plans
-from muster.ui.session import forget_readings, require_planner, store
+from muster.ui.memory import forget_everything
+from muster.ui.session import require_planner, store
 from muster.ui.solving import jobs
 from muster.ui.text import literal
 from muster.whatif.runs import forget_sweeps
@@ -30,8 +30,7 @@ def _require_quiet() -> None:
 
 
 def _forget() -> None:
-    forget_plans()
-    forget_readings()
+    forget_everything()
     forget_sweeps()
 
 

@@ -20,10 +20,11 @@ from muster.planning import Work, open_work
 from muster.report import ALERT, Layer, MapView, Marker
 from muster.scenario import Row
 from muster.ui.differences import in_short
+from muster.ui.findings import show_findings
 from muster.ui.map_panel import show_map
 from muster.ui.plans import ShownPlan
 from muster.ui.session import OpenDay, require_planner, store
-from muster.ui.text import literal, show_findings
+from muster.ui.text import literal
 
 _FIELDS_IN_A_ROW = 3
 

@@ -7,10 +7,10 @@ from muster.i18n import _, plural
 from muster.kinds.checks import MOST_VEHICLES
 from muster.kinds.sweeps import Fleet, Sweep, sweeps_of
 from muster.planning import budget_of
+from muster.ui.findings import show_findings
 from muster.ui.navigation import next_step
 from muster.ui.plans import plan_version
 from muster.ui.session import OpenDay, can_edit, require_planner, store
-from muster.ui.text import show_findings
 from muster.ui.what_if_results import show_charts, show_results
 from muster.ui.widgets import section_picker
 from muster.whatif.machines import can_use_clusters, check_address, cluster_at
@@ -38,7 +38,7 @@ def what_if_page(day: OpenDay) -> None:
         return
     if day.errors:
         st.write(_("Mend the data first"))
-        show_findings(day.errors)
+        show_findings(day.errors, day.kind)
         next_step("data", _("Go to Data"))
     elif can_edit():
         _form(day, sweep, run)
@@ -113,7 +113,7 @@ def _watch(run: SweepRun) -> None:
         status = _("Getting ready. The first time, this takes up to a minute.")
     with st.container(horizontal=True, vertical_alignment="center"):
         st.progress(done / count, status)
-        if can_edit() and st.button(_("Stop"), key="stop_sweep"):
+        if can_edit() and st.button(_("Stop the comparison"), key="stop_sweep"):
             require_planner()
             run.stop.set()
     st.caption(_("You can leave this page meanwhile. The comparison carries on."))

@@ -11,11 +11,12 @@ from muster.kinds.sweeps import Measure, Outcome
 from muster.planning import Work
 from muster.report import INK, Figure, colour
 from muster.travel import travel_for
+from muster.ui.findings import show_findings
 from muster.ui.map_panel import show_map
 from muster.ui.navigation import go_to
 from muster.ui.plans import plan_version
 from muster.ui.session import SEEN, OpenDay, can_edit, require_planner, store
-from muster.ui.text import html, literal, show_findings
+from muster.ui.text import html, literal
 from muster.ui.widgets import show_figures
 from muster.whatif.runs import SweepRun, adopt
 from muster.whatif.variants import is_untouched

@@ -17,7 +17,7 @@ from tests.browser.driving import (
     settle,
     type_into_cell,
 )
-from tests.helpers import small_day, with_cell
+from tests.helpers import scenario_of, small_day, with_cell
 
 ODD_NAMES = ["Hall {{1+1}}", "<b>Sur</b>", r"a\2019", "**Norte**"]
 NAME, QUANTITY = 3, 5
@@ -79,7 +79,7 @@ def test_a_mistake_is_named_at_once_in_literal_words_and_can_be_undone(
     open_page(page, server, "data", day)
     type_into_cell(page, 1, QUANTITY, "-3")
     alert = page.get_by_test_id("stAlertContentError")
-    expect(alert).to_contain_text("column quantity: -3 is negative")
+    expect(alert).to_contain_text("column Quantity: -3 is negative")
     assert f"row 3 ({name})" in alert.inner_text().replace("\u2060", "")
     assert alert.locator("a, b, strong, img").count() == 0
     click(page, "Undo")
@@ -116,3 +116,19 @@ def test_a_plan_says_when_its_data_has_changed(page, server, store, new_day):
     for step in ("Routes", "Sheets"):
         go_to(page, step)
         expect(page.get_by_text("The data has changed since this plan was made")).to_be_visible()
+
+
+def test_a_bare_list_gets_its_quantities_and_a_fleet(page, server, store, new_day):
+    homes = [{"id": f"d{n}", "type": "delivery", "x": n, "y": 0} for n in range(6)]
+    day = new_day(
+        scenario_of("supply", points=[{"id": "hq", "type": "base", "x": 0, "y": 1}, *homes])
+    )
+    open_page(page, server, "data", day)
+    warning = page.get_by_test_id("stAlertContentWarning")
+    expect(warning).to_contain_text("Points, rows 3, 4, 5 and 3 more, column Quantity")
+    click(page, "Add the vehicles")
+    eventually(page, lambda: len(store.days.revision(day).scenario.table("vehicles").rows), 1)
+    click(page, "Fill a column")
+    page.get_by_role("textbox", name="Value").fill("2,5")
+    click(page, "Fill in")
+    eventually(page, lambda: cell(store, day, 6, "quantity"), "2.5")

@@ -22,7 +22,6 @@ class Flights(Kind):
     key = "flights"
     title = Text("Fly citizens home")
     summary = Text("Send aircraft to cities abroad, so that the most urgent cases come home first.")
-    gauge_label = Text("Priority points flown home")
     next_day_label = Text("Start the next phase")
     settings = columns.SETTINGS
     tables = MappingProxyType(columns.TABLES)
@@ -48,6 +47,9 @@ class Flights(Kind):
 
     def score(self, day: Day, travel: Travel, plan: Plan) -> Plan:
         return scoring.score(day, plan)
+
+    def gauge_label(self, day: Day) -> Text:
+        return Text("Priority points flown home")
 
     def rank(self, day: Day, plan: Plan) -> Objective:
         return -plan.objective["value"], plan.objective["bound"]

@@ -24,7 +24,6 @@ class Parking(Kind):
     key = "parking"
     title = Text("Set up pick-up points")
     summary = Text("One van tours a locked-down district, and households walk to its stops.")
-    gauge_label = Text("Cost of driving, stops and walking")
     settings = columns.SETTINGS
     tables = columns.TABLES
     shapes = _SHAPES
@@ -46,6 +45,9 @@ class Parking(Kind):
 
     def score(self, day: Day, travel: Travel, plan: Plan) -> Plan:
         return scoring.score(day, travel, plan)
+
+    def gauge_label(self, day: Day) -> Text:
+        return Text("Cost of driving, stops and walking")
 
     def rank(self, day: Day, plan: Plan) -> Objective:
         left_out = (day.point[left.point] for left in plan.unserved)

@@ -35,7 +35,6 @@ class Patients(RoutingKind):
     key = "patients"
     title = Text("Take patients to hospital")
     summary = Text("Ambulances with the right crews fetch patients; the rest is outsourced.")
-    gauge_label = Text("Total cost")
     stop_types = ("patient",)
     settings = columns.SETTINGS
     tables = columns.TABLES
@@ -49,6 +48,9 @@ class Patients(RoutingKind):
     def check(self, day: Day) -> Iterator[Finding]:
         yield from check_stops(day, day.points_of("patient"))
         yield from check_transport(day)
+
+    def gauge_label(self, day: Day) -> Text:
+        return Text("Total cost")
 
     def rank(self, day: Day, plan: Plan) -> Objective:
         return (round(plan.objective["cost"], 6),)

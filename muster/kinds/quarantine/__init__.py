@@ -22,7 +22,6 @@ class Quarantine(Kind):
     key = "quarantine"
     title = Text("Shuttle people to isolation")
     summary = Text("Fetch everyone from their areas, trip after trip, with the shortest wait.")
-    gauge_label = Text("Mean wait in minutes, weighted by priority")
     settings = columns.SETTINGS
     tables = columns.TABLES
     shapes = columns.SHAPES
@@ -53,6 +52,9 @@ class Quarantine(Kind):
 
     def score(self, day: Day, travel: Travel, plan: Plan) -> Plan:
         return scoring.score(day, travel, plan)
+
+    def gauge_label(self, day: Day) -> Text:
+        return Text("Mean wait in minutes, weighted by priority")
 
     def rank(self, day: Day, plan: Plan) -> Objective:
         return scoring.rank(day, plan)

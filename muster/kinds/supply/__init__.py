@@ -23,7 +23,6 @@ class Supply(RoutingKind):
     key = "supply"
     title = Text("Collect and deliver supplies")
     summary = Text("Vans collect from makers and deliver to care centres, all back early.")
-    gauge_label = Text("Minutes until the last van is back, or km if the aim is distance")
     stop_types = ("pickup", "delivery")
     settings = columns.SETTINGS
     tables = columns.TABLES
@@ -37,6 +36,11 @@ class Supply(RoutingKind):
     def check(self, day: Day) -> Iterator[Finding]:
         yield from check_stops(day, day.points_of("pickup", "delivery"))
         yield from check_goods(day)
+
+    def gauge_label(self, day: Day) -> Text:
+        if day.settings.text("objective") == "distance":
+            return Text("Total distance in km")
+        return Text("Minutes until the last van is back")
 
     def rank(self, day: Day, plan: Plan) -> Objective:
         terms = ["unserved_weight", "longest_min", "total_km"]

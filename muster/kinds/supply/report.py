@@ -116,7 +116,7 @@ def _left_out(day: Day, plan: Plan) -> str:
 
 def _summary(views: Sequence[RouteView]) -> Listing:
     columns = [_("Vehicle"), _("Organisation"), _("Leaves"), _("Back"), _("Stops"), _("km")]
-    columns += [_("Loads"), _("Collects"), _("Delivers"), _("Hands in")]
+    columns += [_("Loads at the start"), _("Collects"), _("Delivers"), _("Hands in")]
     rows: list[list[str | float]] = [
         [
             view.name,

@@ -73,7 +73,7 @@ def printing_for(
         label,
         Paper(paper),
         directions,
-        str(work.travel.caveat or "") if work.kind.drives else "",
+        str(work.caveat or "") if work.kind.drives else "",
         data_changed,
         broken,
     )
