@@ -24,6 +24,8 @@ _CLOSING_HEAT = 0.15
 """Of the usual first temperature, when the closing round only refines."""
 _HASTE_COOLS = 0.25
 """A round that the budget cuts to a share s of its length starts s to this power as hot."""
+_FOLLOW_FROM = 0.75
+"""Before this share of the budget, a worker leads by chance and not by a better layout."""
 _LONGEST_DESCENT = 500_000
 _LONGEST_RECOMBINATION = 50_000_000
 """In moves and in steps; each takes some hundredths of a second, so a stop is heard in time."""
@@ -71,9 +73,10 @@ class RoutingSearch(Search[Solution]):
         return self._incumbent.solution()
 
     def offer(self, solution: Solution, progress: float) -> None:
-        """Workers in one long round go on from their merged plans. With many they stay apart."""
+        """Late in one long round, workers go on from their merged plans. Else they stay apart."""
         self._incumbent.merge(solution)
-        if self._closing or (self._rounds == 1 and self._pace(progress) < 1):
+        one_long_round = self._rounds == 1 and self._pace(progress) < 1
+        if self._closing or (one_long_round and progress >= _FOLLOW_FROM):
             self._walk.jump_to(self._incumbent.routes)
 
     def finished(self) -> bool:

@@ -19,6 +19,8 @@ _MOST_OVERLOADED_REQUESTS = 500
 """With more, all ambulances are too seldom within their seats at once."""
 _FEW_VANS = 10
 """So few are all tried for every stop while routes are being balanced."""
+_LONG_ROUTE, _MOST_HEAT = 35, 3.0
+"""Routes of more stops need more heat, up to that factor, to trade whole districts."""
 _HOPELESS_OVERLOAD_PRICE = 1e5
 _FIRST_OVERLOAD_PRICE, _LEAST_OVERLOAD_PRICE, _RELIEF_PRICE = 10, 0.05, 100
 """In mean legs, for the quantity of a mean stop."""
@@ -44,26 +46,34 @@ class Walk:
         self._mean_quantity = float(stops["quantity"].sum()) / max(1, len(stops)) or 1.0
         self._mean_penalty = float(stops["penalty"].sum()) / max(1, len(stops)) or 1.0
         self._mean_service = float(stops["service"].sum()) / max(1, len(stops))
-        self._leg = 1.0
+        self._leg = self._heat = 1.0
         self.recombines = len(stops) <= tuning.recombination_stops and not model.rules["balanced"]
         self.archive = new_archive(model)
         self.best = as_routes(model, [])
         """Of this round."""
 
     def begin_round(self, model: Model, routes: Routes, deadline: float) -> None:
-        self._model, state, control = model, self._plan.state, self._control
+        self._model, state = model, self._plan.state
         state["deadline"] = deadline
         self.jump_to(routes)
         state["target"] = state["longest"] if model.rules["by_minutes"] else np.inf
         self.best[:] = routes
-        control["best_first"] = sys.float_info.max
+        self._control["best_first"] = sys.float_info.max
+        self._take_measure()
 
+    def _take_measure(self) -> None:
+        """Fit temperatures, prices and strings to the legs and routes of the plan."""
+        model, state, control = self._model, self._plan.state, self._control
         in_use = self._plan.routes[: len(model.fleet)]
         in_use = in_use[in_use["size"] > 2]
         legs = int((in_use["size"] - 1).sum())
         rate = model.fleet["pace"].mean() if model.rules["by_minutes"] else model.rules["km_cost"]
         self._leg = float(rate * (in_use["travel"].sum() / max(1, legs) or 1.0))
-        length = max(2.0, min(self._tuning.string_length, legs / max(1, len(in_use)) - 1))
+        route_length = legs / max(1, len(in_use)) - 1
+        self._heat = 1.0
+        if model.rules["by_minutes"]:
+            self._heat = min(max(1.0, route_length / _LONG_ROUTE), _MOST_HEAT)
+        length = max(2.0, min(self._tuning.string_length, route_length))
         control["string_length"] = length
         control["strongest"] = max(1, round(4 * self._tuning.removed / (1 + length) - 1))
         control["least_price"] = _LEAST_OVERLOAD_PRICE * self._leg / self._mean_quantity
@@ -83,7 +93,7 @@ class Walk:
         `heat` scales the round's first temperature. A day is crowded if the best plan known leaves
         stops out.
         """
-        control, hot = self._control, heat * self._tuning.hot
+        control, hot = self._control, heat * self._heat * self._tuning.hot
         control["temperature"] = self._leg * hot ** (1 - phase) * self._tuning.cold**phase
         self._price_penalties(phase, crowded)
         self._price_overload(crowded)
