@@ -27,6 +27,7 @@ ORGANISATION = Column("organisation", Text("Organisation"))
 DRIVER = Column("driver", Text("Driver"))
 START = Column("start", Text("Starts at"), required=True)
 END = Column("end", Text("Ends at"), help=Text("Blank: where it starts."))
+ROAD_VEHICLE = (ACTIVE, ID, NAME, ORGANISATION, DRIVER, START)
 SPEED_FACTOR = Column(
     "speed_factor",
     Text("Speed factor"),

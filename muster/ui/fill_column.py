@@ -26,7 +26,7 @@ def fill_column(day: OpenDay, table: str) -> None:
         column = columns[name]
         with st.form(f"fill {table}", border=False):
             text = _value(day, column)
-            of_type = st.selectbox(_("For"), list(groups), format_func=groups.__getitem__)
+            of_type = st.selectbox(_("Which rows"), list(groups), format_func=groups.__getitem__)
             only_blank = column.cell is not Cell.FLAG and st.checkbox(_("Only blank cells"), True)
             if st.form_submit_button(_("Fill in"), type="primary"):
                 rows = filled(day.scenario.table(table), name, text, of_type, only_blank=only_blank)

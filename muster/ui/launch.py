@@ -2,20 +2,18 @@
 
 import runpy
 import socket
-import threading
-import time
 import tomllib
 import webbrowser
 
 from muster.access.policy import require_safe_listening
 from muster.findings import refusal
 from muster.home import SHIPPED
-from muster.i18n import Text, _
+from muster.i18n import Text
 from muster.store import store
+from muster.ui import server
 
 USUAL_PORT = 8501
 _PORTS_TO_TRY = 50
-_EVERYWHERE = ("0.0.0.0", "::", "")
 
 
 def launch(host: str, port: int | None, *, open_browser: bool) -> None:
@@ -30,11 +28,10 @@ def launch(host: str, port: int | None, *, open_browser: bool) -> None:
         "server.address": host,
         "server.port": port,
         "server.headless": True,
-        "logger.hideWelcomeMessage": True,
         "global.developmentMode": False,
     }
-    reachable = "127.0.0.1" if host in _EVERYWHERE else host
-    threading.Thread(target=_announce, args=(reachable, port, open_browser), daemon=True).start()
+    if open_browser:
+        server.when_listening.append(webbrowser.open)
     runpy.run_path(str(SHIPPED / "app.py"))["app"].run(config=config)
 
 
@@ -50,16 +47,3 @@ def _free_port(host: str, wanted: int | None) -> int:
         "Muster cannot listen on {host}, port {port:d}.", host=host, port=wanted or USUAL_PORT
     )
     raise refusal(cause, Text("Check the address, or choose another port with --port."))
-
-
-def _announce(host: str, port: int, open_browser: bool) -> None:
-    while True:
-        try:
-            socket.create_connection((host, port), timeout=1).close()
-            break
-        except OSError:
-            time.sleep(0.2)
-    url = f"http://[{host}]:{port}" if ":" in host else f"http://{host}:{port}"
-    print(_("Muster is running at {url}. Press Ctrl+C to stop it.", url=url), flush=True)
-    if open_browser:
-        webbrowser.open(url)

@@ -21,7 +21,7 @@ from muster.travel.server import (
     try_server,
 )
 from muster.ui.findings import show_findings
-from muster.ui.session import forget_readings, require_planner
+from muster.ui.session import require_planner
 from muster.ui.text import literal
 
 _LISTEN_SECONDS = 0.5
@@ -74,7 +74,6 @@ def _region_row(region: Region) -> None:
 @st.fragment(run_every=_LISTEN_SECONDS)
 def _progress(build: Build) -> None:
     if build.ended.is_set():
-        forget_readings()
         st.rerun()
     st.progress(build.share, literal(f"{build.name}: {build.step}"))
     st.caption(_("You can leave this page meanwhile: the work goes on."))

@@ -5,7 +5,7 @@ import logging
 import os
 import sys
 import threading
-from collections.abc import AsyncIterator
+from collections.abc import AsyncIterator, Callable
 from contextlib import asynccontextmanager, suppress
 from importlib import import_module
 from typing import Any
@@ -21,13 +21,17 @@ from muster.access import oidc, sign_in
 from muster.access.gate import HEALTH, Gate
 from muster.access.policy import require_safe_listening
 from muster.findings import InputError
+from muster.i18n import _
 from muster.jobs import jobs_of
 from muster.kinds import KINDS
 from muster.output import web_routes
 from muster.store import store
 
-_SOCKET_CHECKS = (0.05, 0.2, 1, 5)
+_SOCKET_CHECKS = 100
 _PAGE_PARTS = ("frame", "today_page", "data_page", "solve_page", "routes_page", "downloads")
+
+when_listening: list[Callable[[str], object]] = []
+"""Each is called with the dashboard's address once it can be opened."""
 
 
 def parts() -> dict[str, Any]:
@@ -51,21 +55,30 @@ def _show_failure(failure: Exception) -> bool:
     return show_failure(failure)
 
 
-def _refuse_if_exposed() -> None:
-    """Judged by the sockets themselves, since any ASGI server may have opened them."""
+def _safe_addresses() -> list[tuple[str, int]]:
+    """Where this process listens, whichever ASGI server opened the sockets. Ends it if unsafe."""
     sockets = psutil.Process().net_connections("tcp")
+    addresses = [(s.laddr.ip, s.laddr.port) for s in sockets if s.status == psutil.CONN_LISTEN]
     try:
-        require_safe_listening(s.laddr.ip for s in sockets if s.status == psutil.CONN_LISTEN)
+        require_safe_listening(host for host, _port in addresses)
     except InputError as failure:
         print(failure, file=sys.stderr, flush=True)
         os._exit(2)
+    return addresses
 
 
-async def _watch_sockets() -> None:
+async def _announce() -> None:
     # Some servers bind only after start-up. Until then the gate turns other computers away.
-    for seconds in _SOCKET_CHECKS:
-        await asyncio.sleep(seconds)
-        _refuse_if_exposed()
+    for _attempt in range(_SOCKET_CHECKS):
+        await asyncio.sleep(0.1)
+        if addresses := _safe_addresses():
+            host, port = addresses[0]
+            host = {"0.0.0.0": "127.0.0.1", "::": "::1"}.get(host, host)
+            url = f"http://[{host}]:{port}" if ":" in host else f"http://{host}:{port}"
+            print(_("Muster is running at {url}. Press Ctrl+C to stop it.", url=url), flush=True)
+            for listener in when_listening:
+                threading.Thread(target=listener, args=(url,), daemon=True).start()
+            return
 
 
 def _get_ready() -> None:
@@ -80,8 +93,8 @@ def _get_ready() -> None:
 
 @asynccontextmanager
 async def _lifespan(_app: st.App) -> AsyncIterator[None]:
-    _refuse_if_exposed()
-    watching = asyncio.create_task(_watch_sockets())
+    _safe_addresses()
+    watching = asyncio.create_task(_announce())
     threading.Thread(target=_get_ready, daemon=True).start()
     yield
     watching.cancel()

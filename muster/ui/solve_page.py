@@ -3,7 +3,7 @@
 import streamlit as st
 
 from muster import compiler, units
-from muster.i18n import _, number, plural
+from muster.i18n import _, number
 from muster.kinds.base import Request
 from muster.kinds.schema import TABLE_LABELS
 from muster.planning import USUAL_SECONDS, cores
@@ -82,14 +82,7 @@ def _budget_form(day: OpenDay, *, again: bool) -> None:
         workers = st.number_input(_("Workers"), 1, cores(), cores())
     if not compiler.get_ready(day.kind.key).is_set():
         st.caption(_("The solver is still being prepared. That is not part of your time budget."))
-    if warnings := len(day.findings):
-        st.warning(
-            plural(
-                "The Data page has {count} warning.",
-                "The Data page has {count} warnings.",
-                warnings,
-            )
-        )
+    show_findings(day.findings, day.kind)
     if start:
         time = None if iterations is not None else own or seconds
         start_solve(day, Budget(time, iterations, seed, workers), Request(method))

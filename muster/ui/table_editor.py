@@ -127,7 +127,7 @@ def _column_config(day: OpenDay, table: str, column: Column, cells: list[str]) -
             width=min(220, 24 + 7 * longest),
             help=hint,
             options=list(options),
-            format_func=options.__getitem__,
+            format_func=lambda value: options[str(value)],
         )
     is_figure = column.cell in (Cell.NUMBER, Cell.WHOLE, Cell.CLOCK)
     return st.column_config.TextColumn(label, help=hint, alignment="right" if is_figure else None)

@@ -54,12 +54,7 @@ TABLES = {
         ),
     ),
     "vehicles": (
-        schema.ACTIVE,
-        schema.ID,
-        schema.NAME,
-        schema.ORGANISATION,
-        schema.DRIVER,
-        schema.START,
+        *schema.ROAD_VEHICLE,
         schema.END,
         schema.SHIFT_START,
         schema.SHIFT_END,

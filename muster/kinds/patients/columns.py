@@ -58,12 +58,7 @@ TABLES = {
         *STOP_RULES,
     ),
     "vehicles": (
-        schema.ACTIVE,
-        schema.ID,
-        schema.NAME,
-        schema.ORGANISATION,
-        schema.DRIVER,
-        schema.START,
+        *schema.ROAD_VEHICLE,
         replace(schema.END, help=Text("Where patients get off. Blank: where it starts.")),
         replace(schema.SEATS, help=Text("The seats of the crew included.")),
         Column(

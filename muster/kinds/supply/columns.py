@@ -28,12 +28,7 @@ TABLES = {
         *STOP_RULES,
     ),
     "vehicles": (
-        schema.ACTIVE,
-        schema.ID,
-        schema.NAME,
-        schema.ORGANISATION,
-        schema.DRIVER,
-        schema.START,
+        *schema.ROAD_VEHICLE,
         schema.END,
         replace(schema.CAPACITY, help=Text("Blank: no limit.")),
         Column(

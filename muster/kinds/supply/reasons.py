@@ -26,6 +26,8 @@ def goods_reason(miss: Miss) -> tuple[Text, Text]:
             Text("Add {short} to the stock of {vehicle}, or lower the quantity.", **words),
         )
     reason = Text("Needs {quantity} units; no van has more than {most} left to hand out.", **words)
+    if not words["most"]:
+        reason = Text("Needs {quantity} units; no van has any left to hand out.", **words)
     if miss.tour.under_way:
         return reason, Text("Add a van with stock, lower the quantity, or raise its priority.")
     return reason, Text("Add {short} to the stock of {vehicle}, or raise its priority.", **words)

@@ -1,0 +1,46 @@
+"""Stores as each released format wrote them, with made-up days. They are never regenerated."""
+
+import json
+import shutil
+from pathlib import Path
+
+import pytest
+
+from muster.access.accounts import Accounts, Role
+from muster.planning import open_work
+from muster.store import Store
+from muster.store.migrations import MIGRATIONS
+from muster.store.runs import RunState
+
+FORMATS = Path(__file__).parent / "formats"
+
+
+@pytest.fixture(params=range(1, len(MIGRATIONS) + 1))
+def stored(request, home):
+    shutil.copytree(FORMATS / str(request.param), home)
+    return Store(home)
+
+
+def test_every_day_opens_with_its_edits_plans_and_record(stored, home):
+    expected = json.loads((home / "expected.json").read_text("utf-8"))
+    days = {day.kind: day for day in stored.days.entries()}
+    assert days.keys() == expected.keys()
+    for kind, day in days.items():
+        rows = stored.days.revision(day.id).scenario.table("points").rows
+        assert (len(rows), rows[1]["own column"]) == (expected[kind]["points"], "007 ñ")
+        (version,) = stored.plans.entries(day.id)
+        plan = stored.plans.get(day.id, day.plan)
+        assert plan.objective == expected[kind]["objective"]
+        work = open_work(stored.days.revision(day.id, version.revision).scenario)
+        assert work.report(plan).figures[0].value == expected[kind]["figure"]
+        assert stored.runs.latest(day.id).state is RunState.FINISHED
+        assert {entry.who for entry in stored.activity.of(day.id)} == {"planner", "viewer"}
+
+
+def test_deleted_days_preferences_and_accounts_are_kept(stored, home):
+    assert [day.name for day in stored.days.entries(deleted=True)] == ["Deleted (made up)"]
+    assert stored.preference("paper") == "Letter"
+    accounts = Accounts(home)
+    assert (
+        accounts.user_of(accounts.sign_in("planner", "made-up password", "")).role is Role.PLANNER
+    )
