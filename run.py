@@ -31,6 +31,7 @@ def install(requirements: str) -> None:
     options = ["--quiet", "--disable-pip-version-check", "--requirement", str(ROOT / requirements)]
     if _run("-m", "pip", "install", *options):
         sys.exit("The installation failed. Check the internet connection and run this again.")
+    _run("-m", "compileall", "-q", "muster", "solvers", folder=ROOT)
     stamp.write_text(digest)
 
 

@@ -1,5 +1,6 @@
 """The `muster` command."""
 
+import gc
 import io
 import os
 import sys
@@ -52,3 +53,5 @@ def main() -> None:
         sys.exit(BAD_INPUT)
     except BrokenPipeError:
         os._exit(0)
+    finally:
+        gc.freeze()  # Spares the exit a sweep through all of numba's objects.

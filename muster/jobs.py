@@ -1,7 +1,10 @@
 """Solves in the background: a fair queue, live progress, and checkpoints in the store."""
 
+import os
+import sys
 import threading
 import time
+from contextlib import suppress
 from dataclasses import dataclass, field
 from functools import cache
 from typing import Any
@@ -21,6 +24,14 @@ AT_ONCE = 2
 """So that a long search never holds up an urgent one, while the cores are shared at most in two."""
 CHECKPOINT_SECONDS = 1.0
 _LISTEN_SECONDS = 0.1
+_NICENESS = 10
+
+
+def _give_way_to_pages() -> None:
+    """Lower this thread's priority and that of those it starts. Only Linux has one per thread."""
+    if sys.platform == "linux":
+        with suppress(OSError):
+            os.setpriority(os.PRIO_PROCESS, threading.get_native_id(), _NICENESS)
 
 
 class _Cancelled(Exception):
@@ -165,6 +176,7 @@ class Jobs:
         ready = compiler.get_ready(job.work.kind.key)
         while not ready.wait(_LISTEN_SECONDS):
             job.stage(Stage.COMPILING)
+        _give_way_to_pages()
         return make_plan(job.work, job.budget, job.request, watcher=job, stop=job.stop)
 
     def _keep_checkpoints(self, job: Job) -> None:
