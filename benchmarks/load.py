@@ -66,10 +66,10 @@ class Browser:
             raise RuntimeError(element.alert.body)
         for widget in (element.button, element.number_input):
             self.widgets[widget.label] = widget.id
+        if message.HasField("navigation"):  # The whole page is drawn anew.
+            self.polled = ""
         if message.HasField("auto_rerun"):
             self.polled = message.auto_rerun.fragment_id
-        if message.HasField("new_session") and not message.new_session.fragment_ids_this_run:
-            self.polled = ""
         cut_short = message.script_finished == ForwardMsg.FINISHED_EARLY_FOR_RERUN
         return message.HasField("script_finished") and not cut_short
 
