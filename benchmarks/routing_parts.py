@@ -27,7 +27,6 @@ VARIANTS = {
     "No overload": Tuning(overload=False),
     "No recombination": Tuning(recombination_stops=0),
     "No descent": Tuning(descent_moves=0),
-    "No margin below the longest route": Tuning(wide=0.01, narrow=0.01),
 }
 CAPACITATED = ("E/E-n101-k14.vrp", "X/X-n200-k36.vrp", "X/X-n401-k29.vrp")
 WINDOWS = ("Solomon/R112.txt", "Solomon/RC108.txt")
