@@ -1,7 +1,7 @@
 """Named arrays that a kernel receives as one pointer.
 
 numba passes a named tuple of arrays by value, seven or more words for each array. With the twenty
-arrays of this engine, that doubles the time to compile and slows every call. A `Bundle` reads like
+arrays of this engine, that is over a hundred words copied at every call. A `Bundle` reads like
 a named tuple on both sides, but hands over the address of a small table of addresses and shapes.
 """
 

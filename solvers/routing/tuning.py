@@ -47,6 +47,6 @@ class Tuning:
 
     urgency: float = 10
     """A minute on the longest route costs as much as this many more on a short one."""
-    wide: float = 2.5
-    narrow: float = 0.3
+    wide: float = 1
+    narrow: float = 0.06
     """The margin of the target at the start and the end of a round, in mean legs."""
