@@ -5,7 +5,7 @@ import numpy as np
 from solvers.routing.archive import Archive
 from solvers.routing.crossover import crossover
 from solvers.routing.descent import descend
-from solvers.routing.model import NO_WAY, Model, model_of, steered_by_km
+from solvers.routing.model import Model, back_from_each_stop, model_of, steered_by_km
 from solvers.routing.plan import Routes, as_lists, as_routes, new_plan
 from solvers.routing.problem import UNLOAD, Goal, Problem, Solution
 from solvers.routing.recombination import recombine
@@ -22,9 +22,8 @@ def _back_from_one_stop(model: Model) -> float:
 
     With overtime counted from then on, insertion brings every van in before it loads any further.
     """
-    fleet, stops = model.fleet[:, None], np.arange(model.rules["stops"])
-    drive = model.minutes[fleet["start"], stops] + model.minutes[stops, fleet["end"]]
-    back = (fleet["shift_start"] + drive * fleet["pace"])[drive < NO_WAY]
+    back = back_from_each_stop(model)
+    back = back[np.isfinite(back)]
     return float(np.median(back)) if back.size else 0.0
 
 

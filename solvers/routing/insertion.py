@@ -14,7 +14,7 @@ from solvers.rng import uniform
 from solvers.routing.journal import touch
 from solvers.routing.model import NO_WAY, Model, Record, as_int
 from solvers.routing.plan import FORBIDDEN, Plan
-from solvers.routing.routes import excess_of, overtime_cost, refresh, travel_rate
+from solvers.routing.routes import excess_of, overtime_cost, refresh, travel_rate, unused_cost
 
 SAME_TRIP, UNLOAD_BEFORE, UNLOAD_AFTER = range(3)
 _ANY_COST = FORBIDDEN * 1e-12
@@ -102,6 +102,7 @@ def _best_in_route(model: Model, plan: Plan, u: int, v: int, best: Place) -> Pla
         return best
     rate = travel_rate(rules, vehicle)
     overtime = overtime_cost(state, route.finish) if route.moving else 0.0
+    fixed -= unused_cost(state, rate * route.travel)
     bound = min((best.cost - fixed) / rate, _longest_detour(rules, state, vehicle, route, stop))
     from_u, symmetric = model.cost[u], rules.symmetric
     for after in range(np.uint64(first), np.uint64(last + 1)):  # Unsigned: no test for wrapping.
@@ -116,6 +117,7 @@ def _best_in_route(model: Model, plan: Plan, u: int, v: int, best: Place) -> Pla
                 finish = _finish_with(model, plan, u, v, as_int(after), as_int(SAME_TRIP))
             if finish < np.inf:
                 cost = fixed + rate * detour + overtime_cost(state, finish) - overtime
+                cost += unused_cost(state, rate * (route.travel + detour))
                 if cost < best.cost and uniform(plan.random) >= state.blink:
                     best = Place(cost, v, as_int(after), SAME_TRIP)
                     bound = min(bound, (cost - fixed) / rate)

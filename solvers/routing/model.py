@@ -232,3 +232,10 @@ def _widest_route(stops: Records, fleet: Records) -> int:
     trips = min(int(fleet["max_trips"].max(initial=1)), len(stops) + 1)
     fitting = int(np.searchsorted(np.sort(stops["quantity"]).cumsum(), 1.2 * room, "right"))
     return min(len(stops), fitting * trips) + trips + 4
+
+
+def back_from_each_stop(model: Model) -> NDArray[np.float64]:
+    """By vehicle and stop: when it is back from just driving there; inf if there is no way."""
+    fleet, stops = model.fleet[:, None], np.arange(model.rules["stops"])
+    drive = model.minutes[fleet["start"], stops] + model.minutes[stops, fleet["end"]]
+    return np.where(drive < NO_WAY, fleet["shift_start"] + drive * fleet["pace"], np.inf)

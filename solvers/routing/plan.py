@@ -52,6 +52,7 @@ STATE = record_type(
     deadline="f8",  # by when every vehicle must be back
     target="f8",  # a vehicle that is back later pays for overtime
     overtime_price="f8",
+    prepaid="f8",  # minutes of driving that every vehicle is charged for, used or not
     # How stops are inserted.
     blink="f8",  # the chance to overlook a gap
     hasty="?",  # tries the routes nearby first, and takes for granted that detours cost

@@ -2,6 +2,7 @@
 
     cost = rate × travel + staff_cost × crew + overload_price × excess
            + overtime_price × max(0, finish − target)²
+           + 0.9 × max(0, prepaid − minutes of driving)
 
 The last term stands in for "the last van is back", which by itself is flat almost everywhere. The
 target trails the longest route by a margin, so that every route near the top gains by shrinking.
@@ -12,6 +13,8 @@ import numpy as np
 from solvers.compiling import inline_kernel, inner_lean_kernel, pasted_kernel
 from solvers.routing.model import NO_WAY, Model, Record
 from solvers.routing.plan import Plan
+
+_PREPAID_SHARE = 0.9
 
 
 @inline_kernel
@@ -29,6 +32,12 @@ def travel_rate(rules: Record, vehicle: Record) -> float:
 
 
 @inline_kernel
+def unused_cost(state: Record, driving: float) -> float:
+    """Nearly all of the prepaid minutes that a vehicle does not drive."""
+    return _PREPAID_SHARE * max(0.0, state.prepaid - driving)
+
+
+@inline_kernel
 def overtime_cost(state: Record, finish: float) -> float:
     over = max(0.0, finish - state.target)
     return state.overtime_price * over * over
@@ -38,6 +47,7 @@ def overtime_cost(state: Record, finish: float) -> float:
 def route_cost(rules: Record, state: Record, vehicle: Record, route: Record) -> float:
     """Without the price of its excess."""
     cost = travel_rate(rules, vehicle) * route.travel + rules.staff_cost * route.crew
+    cost += unused_cost(state, vehicle.pace * route.travel)
     return cost + overtime_cost(state, route.finish) if route.moving else cost
 
 

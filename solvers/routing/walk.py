@@ -10,7 +10,7 @@ import numpy as np
 
 from solvers.routing.annealing import CONTROL, anneal
 from solvers.routing.archive import new_archive
-from solvers.routing.model import Model, records
+from solvers.routing.model import Model, back_from_each_stop, records
 from solvers.routing.plan import FORBIDDEN, Routes, as_routes, new_plan
 from solvers.routing.repair import load_routes
 from solvers.routing.tuning import Tuning
@@ -31,6 +31,15 @@ _ARCHIVE_FROM = 0.2
 _ENDGAME = 0.8
 """From this phase on, prices move to those of the true objective."""
 _ENDGAME_URGENCY = 20
+_PREPAID = 0.9
+"""Of the mean driving time of the vans in use."""
+
+
+def _soonest_end(model: Model) -> float:
+    """When the stop that is hardest to reach is done, if it has a van to itself."""
+    back = back_from_each_stop(model).min(axis=0, initial=np.inf)
+    back += model.nodes["service"][: len(back)]
+    return float(back[np.isfinite(back)].max(initial=model.rules["longest_floor"]))
 
 
 class Walk:
@@ -47,6 +56,8 @@ class Walk:
         self._mean_penalty = float(stops["penalty"].sum()) / max(1, len(stops)) or 1.0
         self._mean_service = float(stops["service"].sum()) / max(1, len(stops))
         self._leg = self._heat = 1.0
+        self._vans_idled = False
+        self._soonest = _soonest_end(model) if model.rules["by_minutes"] else np.inf
         self.recombines = len(stops) <= tuning.recombination_stops and not model.rules["balanced"]
         self.archive = new_archive(model)
         self.best = as_routes(model, [])
@@ -54,7 +65,7 @@ class Walk:
 
     def begin_round(self, model: Model, routes: Routes, deadline: float) -> None:
         self._model, state = model, self._plan.state
-        state["deadline"] = deadline
+        state["deadline"], state["prepaid"], self._vans_idled = deadline, 0.0, False
         self.jump_to(routes)
         state["target"] = state["longest"] if model.rules["by_minutes"] else np.inf
         self.best[:] = routes
@@ -99,6 +110,7 @@ class Walk:
         self._price_overload(crowded)
         if self._model.rules["by_minutes"]:
             self._price_overtime(phase)
+            self._price_idleness(phase)
         control["archiving"] = self.recombines and phase > _ARCHIVE_FROM
         control["improved"] = False
         anneal(self._model, self._plan, control, self._shakes, self.archive, self.best, iterations)
@@ -136,3 +148,16 @@ class Walk:
         urgency = tuning.urgency * _ENDGAME_URGENCY ** max(0.0, (phase - _ENDGAME) / (1 - _ENDGAME))
         self._control["margin"], state["overtime_price"] = margin, urgency / (2 * margin)
         self._control["temperature"] *= tuning.urgency
+
+    def _price_idleness(self, phase: float) -> None:
+        """Where stops lie far out, one more van costs more driving than any single shake saves.
+
+        So once a van stands idle, driving is paid for in advance, and sending it out is free.
+        """
+        driving = self._plan.routes["travel"][: len(self._model.fleet)] * self._model.fleet["pace"]
+        self._vans_idled |= not driving.all()
+        control = self._control
+        unknown = control["best_first"] == sys.float_info.max
+        can_gain = unknown or control["best_second"] > self._soonest * (1 + 1e-6)
+        wanted = self._vans_idled and can_gain and phase < _ENDGAME and driving.any()
+        self._plan.state["prepaid"] = _PREPAID * driving[driving > 0].mean() if wanted else 0.0
