@@ -5,16 +5,20 @@ import csv
 import subprocess
 import sys
 import tempfile
+import time
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from pathlib import Path
+from typing import Any
+
+import psutil
 
 from benchmarks import scenarios
 from muster.intake.scenario_files import read_scenario
-from muster.kinds.base import Request
+from muster.kinds.base import Request, Task
 from muster.plan import Plan
-from muster.planning import make_plan, open_work
-from solvers.vns import Budget
+from muster.planning import Watcher, make_plan, open_work
+from solvers.vns import Budget, Progress
 
 
 def arguments(description: str | None, seconds: float) -> argparse.ArgumentParser:
@@ -66,3 +70,23 @@ def print_row(cells: Iterable[object]) -> None:
 def print_header(columns: Sequence[str]) -> None:
     print_row(columns)
     print_row(["---"] + ["---:"] * (len(columns) - 1))
+
+
+class Stopwatch(Watcher):
+    def __init__(self) -> None:
+        self.first_plan_at = self.best_after = 0.0
+        self.best: tuple[float, ...] = ()
+
+    def progress(self, progress: Progress[Any], task: Task) -> None:
+        self.first_plan_at = self.first_plan_at or time.perf_counter()
+        if progress.objective != self.best:
+            self.best, self.best_after = progress.objective, progress.seconds
+
+
+def peak_megabytes() -> int:
+    if sys.platform == "win32":
+        return int(psutil.Process().memory_info().peak_wset // 2**20)
+    import resource
+
+    peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss
+    return peak // (2**20 if sys.platform == "darwin" else 2**10)

@@ -14,17 +14,13 @@ import time
 from concurrent.futures import ProcessPoolExecutor
 from multiprocessing import get_context
 from pathlib import Path
-from typing import Any
-
-import psutil
 
 from benchmarks import common
 from muster.intake.scenario_files import read_scenario
 from muster.kinds import kind_named
-from muster.kinds.base import Task
-from muster.planning import Watcher, make_plan, open_work
+from muster.planning import make_plan, open_work
 from muster.scenario import Scenario, Table
-from solvers.vns import Budget, Progress
+from solvers.vns import Budget
 
 SPOTS, HOUSEHOLDS = 500, 4500
 DISTRICTS = {
@@ -32,17 +28,6 @@ DISTRICTS = {
     "district, few stops": {"walk_cost_per_km": "0.01"},
     "district, 400 m walks": {"walk_cost_per_km": "0.01", "max_walk_km": "0.4"},
 }
-
-
-class Stopwatch(Watcher):
-    def __init__(self) -> None:
-        self.first_plan_at = self.best_after = 0.0
-        self.best: tuple[float, ...] = ()
-
-    def progress(self, progress: Progress[Any], task: Task) -> None:
-        self.first_plan_at = self.first_plan_at or time.perf_counter()
-        if progress.objective != self.best:
-            self.best, self.best_after = progress.objective, progress.seconds
 
 
 def best_known(options: argparse.Namespace) -> None:
@@ -58,7 +43,7 @@ def best_known(options: argparse.Namespace) -> None:
             common.print_header(["Case", "Best known", "Muster", "Gap %", "Found after s"])
         case = folder / f"{row['instance']}.tsp", row["alpha"], row["lambda"]
         with common.made_scenario("parking", *case) as scenario:
-            watch, budget = Stopwatch(), Budget(options.seconds, seed=options.seed)
+            watch, budget = common.Stopwatch(), Budget(options.seconds, seed=options.seed)
             plan = make_plan(open_work(read_scenario(scenario)), budget, watcher=watch)
             (scenario / "plan.json").write_text(plan.to_json(), "utf-8")
             if options.checker:
@@ -97,24 +82,15 @@ def district(settings: dict[str, str]) -> Scenario:
     return Scenario({"kind": "parking", **settings}, tables)
 
 
-def peak_megabytes() -> int:
-    if sys.platform == "win32":
-        return int(psutil.Process().memory_info().peak_wset // 2**20)
-    import resource
-
-    peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss
-    return peak // (2**20 if sys.platform == "darwin" else 2**10)
-
-
 def measure_district(name: str, seconds: float) -> list[object]:
     """The time to the first plan includes reading the day and working out all distances."""
     kind_named("parking").warm_up()
-    scenario, watch, began = district(DISTRICTS[name]), Stopwatch(), time.perf_counter()
+    scenario, watch, began = district(DISTRICTS[name]), common.Stopwatch(), time.perf_counter()
     work = open_work(scenario)
     plan = make_plan(work, Budget(seconds), watcher=watch)
     work.report(plan)
     stops, first_plan = len(plan.routes[0].stops) - 2, watch.first_plan_at - began
-    return [name, stops, plan.objective["cost"], first_plan, peak_megabytes()]
+    return [name, stops, plan.objective["cost"], first_plan, common.peak_megabytes()]
 
 
 def districts(options: argparse.Namespace) -> None:

@@ -7,7 +7,6 @@ references.csv come from long annealing runs. The last case is a very large made
 
 import argparse
 import random
-import sys
 import tempfile
 import time
 from concurrent.futures import ProcessPoolExecutor
@@ -17,9 +16,8 @@ from pathlib import Path
 from statistics import mean
 from typing import Any
 
-import psutil
-
 from benchmarks import common, scenarios
+from benchmarks.common import peak_megabytes
 from muster.intake.scenario_files import read_scenario
 from muster.kinds import kind_named
 from muster.kinds.base import Task
@@ -83,15 +81,6 @@ class FirstPlan(Watcher):
 
     def progress(self, progress: Progress[Any], task: Task) -> None:
         self.at = self.at or time.perf_counter()
-
-
-def peak_megabytes() -> float:
-    if sys.platform == "win32":
-        return psutil.Process().memory_info().peak_wset / 1e6
-    import resource
-
-    peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss
-    return peak / 1e6 if sys.platform == "darwin" else peak * 1024 / 1e6
 
 
 def large_day(seconds: float) -> str:

@@ -1,13 +1,9 @@
-"""Routing at scale: first compile, time to a first plan, peak memory, and one worker against two.
+"""Routing at scale: time to a first plan, peak memory, and one worker against two.
 
 The days are `x10` from scenarios.py, and 1,000 requests with crews on the points of
 `cvrplib/X/X-n1001-k43.vrp`, as published by CVRPLIB.
 """
 
-import os
-import subprocess
-import sys
-import tempfile
 import time
 from concurrent.futures import ProcessPoolExecutor
 from multiprocessing import get_context
@@ -15,20 +11,12 @@ from pathlib import Path
 from statistics import mean
 
 from benchmarks import common
-from benchmarks.parking import Stopwatch, peak_megabytes
+from benchmarks.common import Stopwatch, peak_megabytes
 from muster.intake.scenario_files import read_scenario
 from muster.planning import make_plan, open_work
 from solvers.vns import Budget
 
 AMBULANCES = 240
-
-
-def first_compile() -> float:
-    command = [sys.executable, "-c", "from solvers.routing.search import warm_up; warm_up()"]
-    with tempfile.TemporaryDirectory() as cache:
-        began = time.perf_counter()
-        subprocess.run(command, check=True, env={**os.environ, "NUMBA_CACHE_DIR": cache})
-        return time.perf_counter() - began
 
 
 def measure(folder: Path, figure: str, budget: Budget) -> tuple[float, float, int]:
@@ -65,8 +53,6 @@ def main() -> None:
                 results, waits, peaks = zip(*runs, strict=True)
                 listed = ", ".join(f"{result:.1f}" for result in results)
                 common.print_row([name, workers, listed, mean(results), max(waits), max(peaks)])
-    if options.only in "compile":
-        print(f"\nThe first compile takes {first_compile():.0f} s.")
 
 
 if __name__ == "__main__":

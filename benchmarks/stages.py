@@ -6,7 +6,6 @@ Each size runs in a process of its own. Memory is that process's peak by the end
 """
 
 import random
-import resource
 import subprocess
 import sys
 import tempfile
@@ -15,7 +14,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
 
-from benchmarks.common import print_header, print_row
+from benchmarks.common import peak_megabytes, print_header, print_row
 from muster.i18n import Text
 from muster.intake.scenario_files import read_scenario
 from muster.kinds.base import Request
@@ -49,8 +48,7 @@ def made_up_day(size: int) -> Scenario:
 def stage(name: str) -> Iterator[None]:
     began = time.perf_counter()
     yield
-    megabytes = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss // 1024
-    print(f"{name}|{time.perf_counter() - began:.2f} s, {megabytes} MB")
+    print(f"{name}|{time.perf_counter() - began:.2f} s, {peak_megabytes()} MB")
 
 
 def measure(size: int, folder: Path) -> None:

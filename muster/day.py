@@ -4,9 +4,8 @@ import math
 from collections.abc import Iterable
 from dataclasses import dataclass, field
 from functools import cached_property
-from typing import cast
+from typing import Any
 
-from muster.columns import Value
 from muster.findings import Finding
 from muster.i18n import Text
 from muster.scenario import Row, Scenario
@@ -21,28 +20,28 @@ class Record:
 
     table: str
     row: int | None
-    values: dict[str, Value]
+    values: dict[str, Any]
     cells: Row
 
     def text(self, column: str) -> str:
-        return cast(str, self.values.get(column) or "")
+        return self.values.get(column) or ""
 
     def optional(self, column: str) -> float | None:
-        return cast(float | None, self.values.get(column))
+        return self.values.get(column)
 
     def number(self, column: str, blank: float = 0.0) -> float:
-        value = self.optional(column)
+        value: float | None = self.values.get(column)
         return blank if value is None else value
 
     def words(self, column: str) -> frozenset[str]:
-        return cast(frozenset[str], self.values.get(column) or frozenset())
+        return self.values.get(column) or frozenset()
 
     def flag(self, column: str) -> bool:
         return bool(self.values.get(column))
 
     @property
     def id(self) -> str:
-        return self.text("id")
+        return self.values.get("id") or ""
 
     @property
     def name(self) -> str:
@@ -63,7 +62,7 @@ class Point(Record):
 
     @property
     def type(self) -> str:
-        return self.text("type")
+        return self.values.get("type") or ""
 
 
 @dataclass(frozen=True, eq=False, slots=True)

@@ -44,7 +44,7 @@ def _day_label(day: OpenDay | None) -> None:
         )
         return
     when = day.day.settings.values.get("date")
-    about = [str(day.kind.title)] + ([units.date(when)] if when else [])  # type: ignore[arg-type]
+    about = [str(day.kind.title)] + ([units.date(when)] if when else [])
     label = f"<b>{html(day.title)}</b><small>{html(' · '.join(about))}</small>"
     st.html(f'<div class="open-day">{label}</div>', width="content")
 

@@ -22,7 +22,7 @@ def search_from_here(day: OpenDay, seconds: float, request: Request, what: Text)
 def search_is_running(day: OpenDay) -> bool:
     """Draws the day's search while it runs, and afterwards why it failed, if it did."""
     if job := jobs().active(day.id):
-        watch(job)
+        watch(job, with_curve=False)
         return True
     with st.container():
         if started := st.session_state.pop(_STARTED, None):

@@ -71,9 +71,11 @@ def _badge(job: Job, refresh_page: bool) -> None:
 
 
 @st.fragment(run_every=_POLL_SECONDS)
-def watch(job: Job) -> None:
+def watch(job: Job, *, with_curve: bool = True) -> None:
     """The countdown, the best result and the stop button. The page reruns when the job ends."""
-    if job.ended.is_set():
+    # Waiting out the last moments shows the plan sooner than the next poll would.
+    ending = job.latest and (job.budget.seconds or math.inf) * (1 - job.share) < _POLL_SECONDS
+    if job.ended.wait(_POLL_SECONDS * 1.5 if ending else 0):
         st.rerun()
     st.subheader(_status(job))
     st.progress(job.share)
@@ -92,6 +94,7 @@ def watch(job: Job) -> None:
         progress, task = job.latest
         value, words = task.gauge(progress.objective)
         show_figures([Figure(_("Best so far"), words, str(job.work.caveat or ""))])
+    if job.latest and with_curve:
         show_curve(
             [*job.curve, (progress.seconds, value)],
             job.work.kind.gauge_label(job.work.day),
