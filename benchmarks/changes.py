@@ -15,6 +15,7 @@ from pathlib import Path
 from playwright.sync_api import sync_playwright
 
 from benchmarks import common
+from muster import compiler
 from muster.changes import edits
 from muster.changes.places import best_few, offers_for
 from muster.changes.replanning import News, situation
@@ -62,10 +63,13 @@ def replans(work: Work, plan: Plan, count: int) -> Iterator[float]:
             store.plans.add(day, 1, plan, "", Text("Solved"))
             driving.open_page(page, server, "routes", f"{day}&now=8:{NOW_MIN}")
             driving.choose(page, "Re-plan the rest")
+            page.wait_for_timeout(2000)  # The planner looks first, and the page finishes drawing.
             began = time.perf_counter()
             page.get_by_role("button", name="Re-plan", exact=True).click()
             page.wait_for_function(
-                "document.body.innerText.includes('Re-planned at')", timeout=driving.SOLVING_MS
+                "document.body.textContent.includes('Re-planned at')",
+                polling=50,
+                timeout=driving.SOLVING_MS,
             )
             if run:  # The first one loads the solver.
                 yield time.perf_counter() - began
@@ -78,7 +82,9 @@ def main() -> None:
     options = parser.parse_args()
     with common.made_scenario("supply", 9, 1) as folder:
         work = open_work(read_scenario(folder))
+    compiler.get_ready(work.kind.key).wait()
     plan = make_plan(work, Budget(seconds=2))
+    work.report(plan)  # As on the Routes page, the plan has been shown before it is edited.
     visits = edits.open_visits(work, plan)
     edited = [seconds_of(partial(edit, work, plan, visit)) for visit in visits]
     fitted = [seconds_of(partial(fit_request, work, plan, visit.point)) for visit in visits]

@@ -1,5 +1,6 @@
 """Compiles solvers ahead of need, in another process, so that pages stay quick meanwhile."""
 
+import gc
 import os
 import subprocess
 import sys
@@ -35,6 +36,9 @@ def _compile_and_load(kind: str) -> None:
         ) as child:
             child.wait()
         kind_named(kind).warm_up()
+        # numba leaves so many lasting objects that sweeping them stalls a page noticeably.
+        gc.collect()
+        gc.freeze()
     except Exception as failure:
         report_fault(failure)
     finally:

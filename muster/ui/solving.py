@@ -94,12 +94,9 @@ def watch(job: Job, *, with_curve: bool = True) -> None:
         progress, task = job.latest
         value, words = task.gauge(progress.objective)
         show_figures([Figure(_("Best so far"), words, str(job.work.caveat or ""))])
-    if job.latest and with_curve:
-        show_curve(
-            [*job.curve, (progress.seconds, value)],
-            job.work.kind.gauge_label(job.work.day),
-            job.budget.seconds,
-        )
+        if with_curve:
+            label = job.work.kind.gauge_label(job.work.day)
+            show_curve([*job.curve, (progress.seconds, value)], label, job.budget.seconds)
 
 
 def show_curve(curve: Curve, label: Text, seconds: float | None = None) -> None:
