@@ -95,8 +95,8 @@ def watch(job: Job, *, with_curve: bool = True) -> None:
         value, words = task.gauge(progress.objective)
         show_figures([Figure(_("Best so far"), words, str(job.work.caveat or ""))])
         if with_curve:
-            label = job.work.kind.gauge_label(job.work.day)
-            show_curve([*job.curve, (progress.seconds, value)], label, job.budget.seconds)
+            title = job.work.kind.gauge_label(job.work.day)
+            show_curve([*job.curve, (progress.seconds, value)], title, job.budget.seconds)
 
 
 def show_curve(curve: Curve, label: Text, seconds: float | None = None) -> None:
