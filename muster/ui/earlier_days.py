@@ -2,7 +2,7 @@
 
 import datetime
 from contextlib import suppress
-from typing import NoReturn
+from typing import Literal, NoReturn
 
 import streamlit as st
 
@@ -65,15 +65,20 @@ def _actions(day: DayEntry) -> None:
     if st.button(_("Copy"), key=f"copy {day.id}", help=_("A new day with the same data.")):
         scenario = store().days.revision(day.id).scenario
         _follow(scenario, datetime.date.today(), Text("Copied from “{name}”", name=_title(day)))
-    label = str(kind_named(day.kind).next_day_label)
-    explanation = _("A new day with the same fleet and places, and whatever was left out.")
-    if day.plan and st.button(label, key=f"next {day.id}", help=explanation):
-        start_next_day(day)
+    if day.plan:
+        next_day_button(day)
     if st.button(_("Delete"), key=f"delete {day.id}", type="tertiary"):
         st.dialog(_("Delete this day?"))(_confirm_deletion)(day)
 
 
-def start_next_day(entry: DayEntry) -> NoReturn:
+def next_day_button(day: DayEntry, look: Literal["secondary", "tertiary"] = "secondary") -> None:
+    label = str(kind_named(day.kind).next_day_label)
+    explanation = _("A new day with the same fleet and places, and whatever was left out.")
+    if st.button(label, key=f"next {day.id}", help=explanation, type=look):
+        _start_next_day(day)
+
+
+def _start_next_day(entry: DayEntry) -> NoReturn:
     version = next(plan for plan in store().plans.entries(entry.id) if plan.version == entry.plan)
     kind, day, _findings = reading_of(store().days.revision(entry.id, version.revision))
     date = datetime.date.today()

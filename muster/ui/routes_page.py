@@ -5,6 +5,7 @@ import streamlit as st
 from muster.i18n import _
 from muster.output.charts import curve_chart, timeline_chart
 from muster.report import Report
+from muster.ui.earlier_days import next_day_button
 from muster.ui.map_panel import show_map
 from muster.ui.navigation import next_step
 from muster.ui.plans import ShownPlan, warn_of
@@ -25,6 +26,8 @@ def routes_page(shown: ShownPlan) -> None:
     with st.container(horizontal=True, vertical_alignment="center"):
         section = section_picker(sections, "routes_section")
         st.space("stretch")
+        if can_edit() and shown.in_force:
+            next_day_button(shown.day.entry, "tertiary")
         next_step("sheets", _("Print the sheets"), keep_plan=True)
     with st.container():
         warn_of(shown, of_changed_data=section != "replan")

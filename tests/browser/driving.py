@@ -5,6 +5,7 @@ import re
 import shutil
 from urllib.parse import urlsplit
 
+from playwright.sync_api import TimeoutError as Timeout
 from playwright.sync_api import expect
 
 PATIENCE_MS = 60_000
@@ -98,3 +99,20 @@ def eventually(page, value, expected):
             return
         page.wait_for_timeout(100)
     assert value() == expected
+
+
+def pick(page, box, option):
+    """Choose from a drop-down. It closes when the page still moves, and is then opened again."""
+    for attempts_left in reversed(range(6)):
+        settle(page)
+        page.get_by_role("combobox", name=box).click()
+        page.keyboard.press("ControlOrMeta+a")
+        page.keyboard.type(option)
+        try:
+            page.get_by_role("option", name=option).first.click(timeout=8000)
+            break
+        except Timeout:
+            if not attempts_left:
+                raise
+            page.keyboard.press("Escape")
+    settle(page)

@@ -1,7 +1,7 @@
 from playwright.sync_api import expect
 
 from muster import samples
-from tests.browser.driving import choose, click, open_page, settle
+from tests.browser.driving import choose, click, open_page, pick, settle
 
 LIST = (
     "Reparto del lunes\n"
@@ -35,8 +35,7 @@ def test_an_import_with_a_corrected_column_is_undone_and_the_correction_remember
     page.get_by_test_id("stRadio").get_by_text("Deliver").click()
     settle(page)
     page.get_by_text("Correct the columns").click()
-    page.get_by_role("combobox", name="Quantity").click()
-    page.get_by_role("option", name="Mascarillas").click()
+    pick(page, "Quantity", "Mascarillas")
     expect(page.get_by_text("Quantity: Mascarillas")).to_be_visible()
     settle(page)
     assert points() == []

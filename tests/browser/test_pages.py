@@ -3,16 +3,18 @@
 import pytest
 from playwright.sync_api import expect
 
-from muster.i18n import Text
+from muster.i18n import Text, _, language
 from muster.kinds import KINDS
 from muster.samples import sample
 from tests.browser.driving import (
+    SOLVING_MS,
     choose,
     click,
     day_of,
     eventually,
     go_to,
     map_frame,
+    new_page,
     open_page,
     type_into_cell,
 )
@@ -40,6 +42,21 @@ def test_every_page_of_a_kind_opens_without_an_error(page, server, new_day, kind
 def test_a_link_to_an_unknown_day_says_what_comes_next(page, server):
     open_page(page, server, "sheets", "nonsense")
     expect(page.get_by_role("link", name="Go to Today")).to_be_visible()
+
+
+def test_a_spanish_browser_gets_spanish_also_in_a_polled_part(browser, server, new_day):
+    page = new_page(browser, locale="es-ES")
+    open_page(page, server, "solve", new_day(small_day(date="2027-03-01")))
+    expect(page.get_by_text("1 de marzo de 2027")).to_be_visible()
+    choose(page, "5 min")
+    with language("es"):
+        start, best, stop = _("Find a plan"), _("Best so far"), _("Stop and keep the best")
+    page.get_by_role("button", name=start).click()
+    expect(page.get_by_text(best)).to_be_visible(timeout=SOLVING_MS)
+    page.wait_for_timeout(1500)
+    page.get_by_role("button", name=stop).click()
+    expect(page.get_by_text("14,0 km").first).to_be_visible()
+    page.context.close()
 
 
 def test_deleting_a_day_asks_first_and_can_be_undone(page, server, store, new_day):

@@ -57,13 +57,6 @@ def morning(store, new_day):
     return make
 
 
-def pick(page, box, option):
-    page.get_by_role("combobox", name=box).click()
-    page.keyboard.type(option)
-    page.get_by_role("option", name=option).first.click()
-    driving.settle(page)
-
-
 def set_time(page, time):
     page.get_by_label("Time now").fill(time)
     page.keyboard.press("Enter")
@@ -110,7 +103,7 @@ def test_a_bridge_closes_and_a_care_home_rings(page, server, store, morning, mon
     expect(page.get_by_role("button", name="Delete")).to_be_visible()
 
     driving.choose(page, "Urgent request")
-    pick(page, "Where", "Care home")
+    driving.pick(page, "Where", "Care home")
     page.get_by_role("textbox", name="Quantity").fill("40")
     driving.click(page, "Add the request")
     expect(page.get_by_text("The best places for Care home")).to_be_visible()
@@ -138,13 +131,13 @@ def test_a_request_is_accepted_and_then_its_van_breaks_down(page, server, store,
     driving.choose(page, "Re-plan the rest")
     set_time(page, "10:00")
     driving.choose(page, "Urgent request")
-    pick(page, "Where", "Care home")
+    driving.pick(page, "Where", "Care home")
     page.get_by_role("textbox", name="Quantity").fill("40")
     driving.click(page, "Add the request")
     driving.click(page, "Accept")
     expect(page.get_by_text("Gave Care home to Van 1")).to_be_visible()
 
-    pick(page, "Broken down", "Van 1")
+    driving.pick(page, "Broken down", "Van 1")
     page.keyboard.press("Escape")
     replan(page)
     expect(page.get_by_label("Time now")).to_have_value("10:00")
@@ -158,7 +151,7 @@ def test_a_stop_is_moved_against_a_rule_and_the_edit_is_undone(page, server, sto
     driving.open_page(page, server, "routes", day)
     driving.choose(page, "Change by hand")
     driving.map_frame(page).locator('.muster-marker[data-point="east"]').click()
-    pick(page, "To vehicle", "Van 2")
+    driving.pick(page, "To vehicle", "Van 2")
     rule = "Van 2 is to deliver 25 units, but has only 15."
     expect(page.get_by_text(rule)).to_be_visible()
     driving.click(page, "Move it")
@@ -169,10 +162,10 @@ def test_a_stop_is_moved_against_a_rule_and_the_edit_is_undone(page, server, sto
     driving.go_to(page, "Routes")
     driving.click(page, "Undo")
     expect(page.get_by_text(rule)).to_have_count(0)
-    pick(page, "Stop", "Hall **Norte**")
+    driving.pick(page, "Stop", "Hall **Norte**")
     driving.click(page, "Leave it out")
     expect(page.get_by_text("Left out Hall **Norte**")).to_be_visible()
-    pick(page, "Locked routes", "Van 1")
+    driving.pick(page, "Locked routes", "Van 1")
     expect(page.get_by_text("Locked Van 1")).to_be_visible()
     driving.click(page, "Improve")
     expect(page.get_by_text("Improved")).to_be_visible(timeout=driving.SOLVING_MS)
