@@ -51,7 +51,8 @@ def or_tools(folder: Path, seconds: float) -> float:
 
     settings = pywrapcp.DefaultRoutingSearchParameters()
     strategies = routing_enums_pb2.FirstSolutionStrategy
-    settings.first_solution_strategy = strategies.PATH_CHEAPEST_ARC
+    # Of five strategies tried, the only one that finds a plan on every day.
+    settings.first_solution_strategy = strategies.PARALLEL_CHEAPEST_INSERTION
     methods = routing_enums_pb2.LocalSearchMetaheuristic
     settings.local_search_metaheuristic = methods.GUIDED_LOCAL_SEARCH
     settings.time_limit.FromMilliseconds(round(1000 * seconds))
