@@ -6,6 +6,7 @@ The days are `x10` from scenarios.py, and 1,000 requests with crews on the point
 
 import time
 from concurrent.futures import ProcessPoolExecutor
+from itertools import product
 from multiprocessing import get_context
 from pathlib import Path
 from statistics import mean
@@ -30,7 +31,7 @@ def measure(folder: Path, figure: str, budget: Budget) -> tuple[float, float, in
 
 def main() -> None:
     parser = common.arguments(__doc__, seconds=10)
-    parser.add_argument("--seeds", type=int, default=3)
+    parser.add_argument("--seeds", type=int, default=5)
     options = parser.parse_args()
     points = options.instances / "cvrplib" / "X" / "X-n1001-k43.vrp"
     days = {
@@ -46,13 +47,15 @@ def main() -> None:
         # A process for each run, so that the peak is its own.
         pool = ProcessPoolExecutor(1, get_context("spawn"), max_tasks_per_child=1)
         with common.made_scenario(str(maker), *words) as folder, pool:
-            for workers in (1, 2):
-                seeds = range(1, options.seeds + 1)
-                budgets = [Budget(options.seconds, seed=seed, workers=workers) for seed in seeds]
-                runs = [pool.submit(measure, folder, figure, budget).result() for budget in budgets]
-                results, waits, peaks = zip(*runs, strict=True)
-                listed = ", ".join(f"{result:.1f}" for result in results)
-                common.print_row([name, workers, listed, mean(results), max(waits), max(peaks)])
+            runs: dict[int, list[tuple[float, float, int]]] = {1: [], 2: []}
+            # By turns, so that a change in the machine's speed meets both alike.
+            for seed, workers in product(range(1, options.seeds + 1), runs):
+                budget = Budget(options.seconds, seed=seed, workers=workers)
+                runs[workers].append(pool.submit(measure, folder, figure, budget).result())
+        for workers, figures in runs.items():
+            results, waits, peaks = zip(*figures, strict=True)
+            listed = ", ".join(f"{result:.1f}" for result in results)
+            common.print_row([name, workers, listed, mean(results), max(waits), max(peaks)])
 
 
 if __name__ == "__main__":

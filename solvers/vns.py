@@ -11,9 +11,10 @@ import time
 from abc import ABC, abstractmethod
 from collections.abc import Callable
 from dataclasses import dataclass
-from typing import Generic, TypeVar
+from typing import Any, Generic, TypeVar, cast
 
 Solution = TypeVar("Solution")
+Common = TypeVar("Common")
 Objective = tuple[float, ...]
 """Compared in order; smaller is better."""
 
@@ -21,6 +22,21 @@ SLICE_SECONDS = 0.02
 MEETINGS = 20
 """How often in a run each worker is offered the best solution of the others."""
 _SEED_STRIDE = 1_000_003
+
+
+class Team:
+    """The workers of one run."""
+
+    def __init__(self, size: int) -> None:
+        self.size, self._lock = size, threading.Lock()
+        self._common: Any = None
+
+    def common(self, make: Callable[[], Common]) -> Common:
+        """The one thing that they share, made by the first to ask."""
+        with self._lock:
+            if self._common is None:
+                self._common = make()
+            return cast(Common, self._common)
 
 
 class Search(ABC, Generic[Solution]):
@@ -39,6 +55,9 @@ class Search(ABC, Generic[Solution]):
     @abstractmethod
     def best(self) -> Solution:
         """A copy of the best solution so far."""
+
+    def join(self, team: Team) -> None:
+        """Hear of the run's workers, before the first slice."""
 
     def offer(self, solution: Solution, progress: float) -> None:
         """Hear of another worker's better solution, which must not be changed in place."""
@@ -88,6 +107,7 @@ class _Run(Generic[Solution]):
     ) -> None:
         self.start, self.budget, self.on_progress = start, budget, on_progress
         self.stop, self.clock, self.began = stop, clock, clock()
+        self.team = Team(budget.workers)
         self.over = threading.Event()
         self.lock = threading.Lock()
         self.best: tuple[Objective, Solution] | None = None
@@ -125,6 +145,7 @@ class _Run(Generic[Solution]):
     def search(self, worker: int) -> None:
         search = self.start(self.budget.seed + worker * _SEED_STRIDE)
         self.publish(search)
+        search.join(self.team)
         size, meetings = 1, 0
         while not (search.finished() or self.stop.is_set() or self.over.is_set()):
             share = self.share(worker)

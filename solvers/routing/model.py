@@ -116,6 +116,23 @@ def steered_by_km(model: Model) -> Model:
     return replace(model, rules=rules, cost=model.km)
 
 
+def part_of(model: Model, nodes: NDArray[np.intp], vehicles: NDArray[np.intp]) -> Model:
+    """A day of only these vehicles and nodes. The nodes ascend, and include every base."""
+    stops = nodes[nodes < model.rules["stops"]]
+    rules, fleet = np.array([model.rules])[0], model.fleet[vehicles]
+    rules["stops"], rules["vehicles"] = len(stops), len(vehicles)
+    for side in ("start", "end"):
+        fleet[side] = np.searchsorted(nodes, fleet[side])
+    last_alike: dict[int, int] = {}
+    for at, kind in enumerate(fleet["kind"].tolist()):
+        fleet["twin"][at], last_alike[kind] = last_alike.get(kind, -1), at
+    km = model.km[np.ix_(nodes, nodes)]
+    minutes = km if model.minutes is model.km else model.minutes[np.ix_(nodes, nodes)]
+    cost = minutes if rules["by_minutes"] else km
+    allowed, near = model.allowed[np.ix_(stops, vehicles)], nearest(cost, len(stops), _NEIGHBOURS)
+    return Model(rules, model.nodes[nodes], fleet, cost, minutes, km, allowed, near)
+
+
 def _build(problem: Problem) -> tuple[Model, NDArray[np.intp]]:
     balanced = problem.goal == Goal.BALANCED
     stop_points = np.array([stop.point for stop in problem.stops], np.intp)

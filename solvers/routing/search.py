@@ -1,8 +1,9 @@
 """One worker's search for routes.
 
 The budget is spent in rounds, each of which cools from hot to cold. A small day gets many rounds,
-and the routes that they saw are recombined. A large day gets one, cooled by the clock. A short
-closing round starts from the best plan; under `Goal.BALANCED` it saves km, with no van back later.
+and the routes that they saw are recombined. A large day gets one, cooled by the clock; with very
+many routes, it goes district by district, and the workers share it. A short closing round starts
+from the best plan; under `Goal.BALANCED` it saves km, with no van back later.
 """
 
 import math
@@ -11,11 +12,13 @@ import numba
 import numpy as np
 from numba.core.compiler_lock import global_compiler_lock
 
+from solvers.routing.district_walk import DistrictWalk
+from solvers.routing.districts import SharedPlan
 from solvers.routing.incumbent import Incumbent
 from solvers.routing.problem import Goal, Problem, Solution, Stop, Vehicle
 from solvers.routing.tuning import Tuning
 from solvers.routing.walk import Walk
-from solvers.vns import Objective, Search
+from solvers.vns import Objective, Search, Team
 
 _SHORTEST_ROUND = 3000
 _STEPS_OF_A_ROUND = 40
@@ -35,10 +38,11 @@ class RoutingSearch(Search[Solution]):
     fixed_slice = 250
 
     def __init__(self, problem: Problem, seed: int, tuning: Tuning | None = None) -> None:
-        self._problem, self._tuning = problem, tuning or Tuning()
+        self._problem, self._seed, self._tuning = problem, seed, tuning or Tuning()
         self._incumbent = incumbent = Incumbent(problem, seed + 1)
         incumbent.consider(incumbent.encode(problem.initial or Solution(())))
         self._walk = Walk(incumbent.model, seed, self._tuning)
+        self._districts: DistrictWalk | None = None
         self._length = _SHORTEST_ROUND + int(self._tuning.round_length * len(problem.stops) ** 2)
         self._rounds, self._closing = 0, False
         self._began, self._ends = 0.0, 1 - self._tuning.closing_share
@@ -50,6 +54,12 @@ class RoutingSearch(Search[Solution]):
             self._begin_round(0.0)
             if self._tuning.descent_moves:
                 incumbent.polish(_LONGEST_DESCENT)
+
+    def join(self, team: Team) -> None:
+        incumbent = self._incumbent
+        shared = team.common(lambda: SharedPlan(incumbent.model, incumbent.routes, team.size))
+        if shared.admit():
+            self._districts = DistrictWalk(shared, self._walk, self._seed)
 
     def advance(self, iterations: int, progress: float) -> None:
         if self.finished():
@@ -95,7 +105,8 @@ class RoutingSearch(Search[Solution]):
         refining = self._closing and self._problem.goal != Goal.BALANCED
         heat = _CLOSING_HEAT if refining else self._pace(progress) ** _HASTE_COOLS
         left_out = len(self._incumbent.unserved)
-        self._news |= self._walk.run(iterations, phase, heat, crowded=left_out > 0)
+        walk = self._districts or self._walk
+        self._news |= walk.run(iterations, phase, heat, crowded=left_out > 0)
         self._done += iterations
         self._descent_credit += iterations * self._tuning.descent_moves
         # Completing a plan takes about an iteration's time for every few stops left out.
@@ -107,7 +118,7 @@ class RoutingSearch(Search[Solution]):
         if self._news:
             self._news, self._considered = False, self._done
             before = self._incumbent.objective
-            self._incumbent.consider(self._walk.best)
+            self._incumbent.consider((self._districts or self._walk).best)
             if self._incumbent.objective < before and self._descent_credit > 0:
                 self._descent_credit -= self._incumbent.polish(_LONGEST_DESCENT)
 
@@ -122,6 +133,10 @@ class RoutingSearch(Search[Solution]):
         self._began, self._rounds = progress, self._rounds + 1
 
     def _end_round(self) -> None:
+        if self._districts:
+            self._districts.leave()
+            self._walk.best[:] = self._districts.best
+            self._districts, self._news = None, True
         self._consider_news()
         if self._walk.recombines:
             steps = min(_LONGEST_RECOMBINATION, int(self._done * self._tuning.recombination_steps))
@@ -139,5 +154,6 @@ def warm_up() -> None:
             search = RoutingSearch(problem, 1)
             search.advance(10, 0.0)
             search.advance(1, 1.0)
+            search._walk.current()
         finally:
             numba.config.LOOP_VECTORIZE = usual

@@ -4,6 +4,7 @@ Every price is a multiple of the mean leg of the plan that a round starts from, 
 kilometres and money behave alike. `phase` is the share of the round that is over.
 """
 
+import copy
 import sys
 
 import numpy as np
@@ -12,10 +13,10 @@ from solvers.routing.annealing import CONTROL, anneal
 from solvers.routing.archive import new_archive
 from solvers.routing.model import Model, back_from_each_stop, records
 from solvers.routing.plan import FORBIDDEN, Routes, as_routes, new_plan
-from solvers.routing.repair import load_routes
+from solvers.routing.repair import load_routes, write_routes
 from solvers.routing.tuning import Tuning
 
-_MOST_OVERLOADED_REQUESTS = 500
+_MOST_OVERLOADED_REQUESTS, _MOST_OVERLOADED_ROUTES = 500, 42
 """With more, all ambulances are too seldom within their seats at once."""
 _FEW_VANS = 10
 """So few are all tried for every stop while routes are being balanced."""
@@ -56,7 +57,7 @@ class Walk:
         self._mean_penalty = float(stops["penalty"].sum()) / max(1, len(stops)) or 1.0
         self._mean_service = float(stops["service"].sum()) / max(1, len(stops))
         self._leg = self._heat = 1.0
-        self._vans_idled = False
+        self._vans_idled = self._few_routes = False
         self._soonest = _soonest_end(model) if model.rules["by_minutes"] else np.inf
         self.recombines = len(stops) <= tuning.recombination_stops and not model.rules["balanced"]
         self.archive = new_archive(model)
@@ -77,6 +78,10 @@ class Walk:
         model, state, control = self._model, self._plan.state, self._control
         in_use = self._plan.routes[: len(model.fleet)]
         in_use = in_use[in_use["size"] > 2]
+        self._few_routes = (
+            len(in_use) <= _MOST_OVERLOADED_ROUTES
+            and model.rules["stops"] <= _MOST_OVERLOADED_REQUESTS
+        )
         legs = int((in_use["size"] - 1).sum())
         rate = model.fleet["pace"].mean() if model.rules["by_minutes"] else model.rules["km_cost"]
         self._leg = float(rate * (in_use["travel"].sum() / max(1, legs) or 1.0))
@@ -97,6 +102,21 @@ class Walk:
     def jump_to(self, routes: Routes) -> None:
         """Go on from these routes, which are sound, at the prices reached so far."""
         load_routes(self._model, self._plan, routes)
+
+    def branch(self, model: Model, routes: Routes, seed: int) -> "Walk":
+        """A walk through a part of the day, at the temperatures and prices of this one."""
+        walk = copy.copy(self)
+        walk._model, walk._plan, walk.best = model, new_plan(model, seed), routes.copy()
+        walk._control, walk.recombines = np.array([self._control])[0], False
+        for name in ("blink", "hasty", "trust", "relief_price"):
+            walk._plan.state[name] = self._plan.state[name]
+        walk.jump_to(routes)
+        return walk
+
+    def current(self) -> Routes:
+        routes = as_routes(self._model, [])
+        write_routes(self._model, self._plan, routes)
+        return routes
 
     def run(self, iterations: int, phase: float, heat: float, crowded: bool) -> bool:
         """Search on, and say whether the round's best has improved.
@@ -136,7 +156,7 @@ class Walk:
     def _may_overload(self, crowded: bool) -> bool:
         """Goods need it always, as a pick-up and its deliveries seldom change vans in one shake."""
         rules = self._model.rules
-        seats_gain = not (crowded or rules["trips"]) and rules["stops"] <= _MOST_OVERLOADED_REQUESTS
+        seats_gain = self._few_routes and not (crowded or rules["trips"])
         return self._tuning.overload and bool(rules["goods"] or seats_gain)
 
     def _price_overtime(self, phase: float) -> None:

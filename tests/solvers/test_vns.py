@@ -115,3 +115,17 @@ def test_a_failure_on_any_worker_reaches_the_caller():
 def test_a_senseless_budget_is_refused(budget):
     with pytest.raises(ValueError, match=r"budget|either|worker"):
         Budget(**budget)
+
+
+def test_the_workers_of_a_run_share_one_thing_and_the_next_run_has_its_own():
+    shared = []
+
+    class Sharing(Countdown):
+        def join(self, team):
+            shared.append((team.size, team.common(object)))
+
+    for _ in range(2):
+        run(Sharing, Budget(iterations=7, workers=3))
+    assert [size for size, _ in shared] == [3] * 6
+    assert len(set(shared[:3])) == len(set(shared[3:])) == 1
+    assert shared[0] != shared[3]
