@@ -203,11 +203,15 @@ def _preview(order: _Order, keys: tuple[str, ...], titles: dict[str, str]) -> No
             for first in range(0, count, _PAGES_SHOWN)
         }
         start = bar.selectbox(_("Pages"), list(spreads), format_func=spreads.__getitem__, width=120)
-    images = page_images(pdf, start, _PAGES_SHOWN)
-    for column, image in zip(st.columns(_PAGES_SHOWN), images, strict=False):
+    for column, image in zip(st.columns(_PAGES_SHOWN), _preview_images(pdf, start), strict=False):
         column.container(border=True).image(image, width="stretch", output_format="PNG")
 
 
-@remembered(8)
+@remembered(16)
 def _preview_pdf(order: _Order, key: str) -> bytes:
     return order.file("pdf", (key,))
+
+
+@remembered(16)
+def _preview_images(pdf: bytes, start: int) -> list[bytes]:
+    return page_images(pdf, start, _PAGES_SHOWN)
